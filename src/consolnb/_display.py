@@ -1,0 +1,22 @@
+"""Lets a result show as a table without importing the floor that lays tables out."""
+
+from functools import singledispatch
+from typing import Protocol
+
+
+class Rendered(Protocol):
+    def _repr_html_(self) -> str: ...
+
+
+@singledispatch
+def as_table(result: object) -> Rendered:
+    """Lay out a result. `consolnb.tables` registers one layout per kind of result."""
+    raise TypeError(f"No table is registered for {type(result).__name__}.")
+
+
+class ShownAsTable:
+    def _repr_html_(self) -> str:
+        return as_table(self)._repr_html_()
+
+    def __repr__(self) -> str:
+        return repr(as_table(self))

@@ -1,0 +1,1 @@
+"""The description of a site: soil laws, layers, groundwater."""

@@ -1,0 +1,98 @@
+"""One stratum of soil."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+
+from consolnb._checks import Range, at_most_one, check_fields, check_flag, check_kind
+from consolnb.ground.laws import LinearLaw, LogLaw, Strength
+
+_UNIT_WEIGHT = Range(
+    "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
+)
+
+
+@dataclass(frozen=True)
+class Layer:
+    """A horizontal stratum. Lengths in m, unit weights in kN/m³, stresses in kPa.
+
+    Parameters
+    ----------
+    gamma
+        Total unit weight: saturated, not buoyant, below the water table.
+    law
+        How it compresses. None is rigid.
+    cv, k
+        Vertical coefficient of consolidation (m²/s) or permeability (m/s), not both.
+    Ck
+        Fall in void ratio that divides `k` by ten.
+    ch, kh
+        The same horizontally; as vertically unless given.
+    drained
+        True for a sand or gravel, which holds no excess pore pressure.
+    gamma_above
+        Unit weight above the water table; `gamma` unless given.
+    Eu
+        Undrained Young's modulus. Without it there is no immediate settlement.
+    """
+
+    name: str
+    thickness: float
+    gamma: float
+    law: LinearLaw | LogLaw | None = None
+    cv: float | None = None
+    k: float | None = None
+    Ck: float | None = None
+    ch: float | None = None
+    kh: float | None = None
+    drained: bool = False
+    strength: Strength | None = None
+    _: KW_ONLY
+    gamma_above: float | None = None
+    Eu: float | None = None
+
+    def __post_init__(self) -> None:
+        check_kind("Layer: name", self.name, "text", str)
+        owner, none = f"Layer {self.name!r}", type(None)
+        laws = "a LinearLaw, a LogLaw or None"
+        check_kind(f"{owner}: law", self.law, laws, LinearLaw, LogLaw, none)
+        check_kind(f"{owner}: strength", self.strength, "a Strength", Strength, none)
+        check_flag(f"{owner}: drained", self.drained)
+        rate = Range(
+            "m²/s",
+            above=0,
+            usual=(1e-12, math.inf if self.drained else 1e-3),
+            hint="Give it in m²/s: 2 m²/year is 2 / year.",
+        )
+        permeability = Range(
+            "m/s",
+            above=0,
+            usual=(0, 1 if self.drained else 1e-2),
+            hint="Give it in m/s.",
+        )
+        check_fields(
+            self,
+            owner,
+            thickness=Range("m", above=0, usual=(0, 1000), hint="Give it in m."),
+            gamma=_UNIT_WEIGHT,
+            gamma_above=_UNIT_WEIGHT,
+            cv=rate,
+            ch=rate,
+            k=permeability,
+            kh=permeability,
+            Ck=Range(above=0),
+            Eu=Range("kPa", above=0, usual=(200, math.inf), hint="Give it in kPa."),
+        )
+        at_most_one(self, owner, "cv", "k")
+        at_most_one(self, owner, "ch", "kh")
+        if self.Ck is not None and (self.k is None or not isinstance(self.law, LogLaw)):
+            raise ValueError(f"{owner}: Ck = {self.Ck:g} needs both k and a LogLaw.")
+        if self.gamma_above is not None and self.gamma_above > self.gamma:
+            raise ValueError(
+                f"{owner}: gamma_above must be at most gamma = {self.gamma:g} kN/m³, "
+                f"the saturated unit weight; got {self.gamma_above:g}."
+            )
+        if self.drained and self.Eu is not None:
+            raise ValueError(
+                f"{owner}: a drained layer has no undrained modulus; got "
+                f"Eu = {self.Eu:g}. Give its stiffness as law=LinearLaw(mv)."
+            )

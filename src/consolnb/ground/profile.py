@@ -1,0 +1,110 @@
+"""A column of layers, and the vertical stresses in it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb._checks import (
+    DEPTH,
+    WATER_WEIGHT,
+    Array,
+    Range,
+    Values,
+    check_fields,
+    check_flag,
+    check_kind,
+    plain,
+)
+from consolnb.ground.layer import Layer
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The ground before it is loaded: layers from the surface down, with still water.
+
+    Parameters
+    ----------
+    water_depth
+        Depth of the water table, m. Negative for free water above the ground, and
+        `math.inf` for none. The pore pressure above the table is taken as zero.
+    surcharge
+        A wide load (kPa) under which the ground has already finished settling.
+    top_drained, base_drained
+        Whether water can leave through the surface and through the base.
+    gamma_w
+        Unit weight of water, kN/m³.
+    """
+
+    layers: Sequence[Layer]
+    water_depth: float = 0
+    surcharge: float = 0
+    top_drained: bool = True
+    base_drained: bool = False
+    gamma_w: float = 9.81
+
+    def __post_init__(self) -> None:
+        check_kind("Profile: layers", self.layers, "a list of Layers", Iterable)
+        object.__setattr__(self, "layers", tuple(self.layers))
+        if not self.layers:
+            raise ValueError("Profile: layers must hold at least one Layer; got none.")
+        for index, layer in enumerate(self.layers):
+            check_kind(f"Profile: layers[{index}]", layer, "a Layer", Layer)
+        check_flag("Profile: top_drained", self.top_drained)
+        check_flag("Profile: base_drained", self.base_drained)
+        check_fields(
+            self,
+            "Profile",
+            water_depth=Range("m", at_least=-11_000, infinite=True),
+            surcharge=Range("kPa", at_least=0, usual=(0, 1e4), hint="Give it in kPa."),
+            gamma_w=WATER_WEIGHT,
+        )
+        for layer, bottom in zip(self.layers, self.boundaries[1:], strict=True):
+            if bottom > self.water_depth + 1e-9 and layer.gamma < self.gamma_w:
+                raise ValueError(
+                    f"Layer {layer.name!r} would float: below the water table gamma "
+                    f"must be at least gamma_w = {self.gamma_w:g} kN/m³; got "
+                    f"{layer.gamma:g}. Give the total unit weight, not the buoyant one."
+                )
+
+    @cached_property
+    def boundaries(self) -> tuple[float, ...]:
+        """Depths (m) of the surface, of each change of layer, and of the base."""
+        return (0.0, *np.cumsum([layer.thickness for layer in self.layers]).tolist())
+
+    def total_stress(self, z: ArrayLike) -> Values:
+        """Total vertical stress (kPa) at depth z (m), free water included."""
+        return self.effective_stress(z) + self.pore_pressure(z)
+
+    def pore_pressure(self, z: ArrayLike) -> Values:
+        """Hydrostatic pore pressure (kPa) at depth z (m)."""
+        return plain(self.gamma_w * np.maximum(self._inside(z) - self.water_depth, 0))
+
+    def effective_stress(self, z: ArrayLike) -> Values:
+        """Effective vertical stress (kPa) at depth z (m)."""
+        return plain(np.interp(self._inside(z), *self._effective_stress_line))
+
+    @cached_property
+    def _effective_stress_line(self) -> tuple[Array, Array]:
+        # Summing buoyant weights keeps weightless soil at exactly zero stress.
+        depths, stresses = [0.0], [self.surcharge]
+        for layer, bottom in zip(self.layers, self.boundaries[1:], strict=True):
+            table = min(max(self.water_depth, depths[-1]), bottom)
+            moist = layer.gamma if layer.gamma_above is None else layer.gamma_above
+            for end, weight in ((table, moist), (bottom, layer.gamma - self.gamma_w)):
+                if end > depths[-1]:
+                    stresses.append(stresses[-1] + weight * (end - depths[-1]))
+                    depths.append(end)
+        return np.array(depths), np.array(stresses)
+
+    def _inside(self, z: ArrayLike) -> Array:
+        depths, base = DEPTH.array("z", z), self.boundaries[-1]
+        # The slack forgives thicknesses that do not add up exactly in floating point.
+        if np.any(depths > base * (1 + 1e-12)):
+            raise ValueError(
+                f"z must be at most {base:g} m, the base of the profile; "
+                f"got {depths.max():g}."
+            )
+        return depths

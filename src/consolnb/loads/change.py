@@ -1,0 +1,47 @@
+"""The lasting change of effective stress that a load causes in a profile."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb._checks import Array, Values, check_kind, plain
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load, LoadSum, PlacedLoad, points
+from consolnb.loads.drawdown import Drawdown, new_water
+
+
+class Loading:
+    """A load on a given profile, sorted into what presses and what pumps."""
+
+    def __init__(self, profile: Profile, load: Load) -> None:
+        check_kind("profile", profile, "a Profile", Profile)
+        check_kind("load", load, "a load, such as Uniform(q)", Load)
+        placed = [part for part in load.parts if isinstance(part, PlacedLoad)]
+        falls = [part for part in load.parts if isinstance(part, Drawdown)]
+        base = profile.boundaries[-1]
+        for part in placed:
+            if part.depth >= base:
+                raise ValueError(
+                    f"{type(part).__name__}: depth must be less than {base:g} m, the "
+                    f"base of the profile; got {part.depth:g}."
+                )
+        self.profile = profile
+        self.applied = LoadSum(tuple(placed))
+        self.water = new_water(profile, falls) if falls else None
+        # Depths at which a stress jumps or changes slope within a layer.
+        self.breaks = {profile.water_depth, *(part.depth for part in placed)}
+        if self.water:
+            self.breaks.add(self.water.after.water_depth)
+
+    def stress_change(self, z: Array, x: Array, y: Array) -> Array:
+        change = np.asarray(self.applied.stress(z, x, y))
+        return change + self.water.stress_change(z) if self.water else change
+
+
+def stress_change(
+    profile: Profile, load: Load, z: ArrayLike, x: ArrayLike = 0, y: ArrayLike = 0
+) -> Values:
+    """Change of vertical effective stress (kPa) once consolidation is over.
+
+    It is `load.stress(z, x, y)` plus the effect of any `Drawdown`. Lengths are in m.
+    """
+    return plain(Loading(profile, load).stress_change(*points(z, x, y)))

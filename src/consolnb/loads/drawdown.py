@@ -1,0 +1,111 @@
+"""A lasting change in the groundwater, and the effective stress that it adds."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from consolnb._checks import Array, Range, check_fields
+from consolnb.ground.laws import STRESS_NOISE
+from consolnb.ground.layer import Layer
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load, Measure
+
+
+@dataclass(frozen=True)
+class Drawdown(Load):
+    """A wide, lasting fall of the water table by `upper` m. A rise is negative.
+
+    `lower` is the fall of head (m) in the lower aquifer, the same as `upper` unless
+    given. That aquifer is the base of the profile if the base is drained, and
+    otherwise the deepest drained layer. Where the two falls differ, water seeps
+    steadily between them, and the layers in its way share the difference in
+    proportion to thickness over permeability, taken at mid-layer before the fall.
+    """
+
+    upper: float
+    lower: float | None = None
+
+    def __post_init__(self) -> None:
+        check_fields(self, "Drawdown", upper=Range("m"), lower=Range("m"))
+
+    def _measure(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
+        raise ValueError(
+            "The stress that a Drawdown adds depends on the ground. "
+            "Use stress_change(profile, load, z) or settle(profile, load)."
+        )
+
+
+@dataclass(frozen=True)
+class NewWater:
+    """The groundwater once all drawdowns have taken effect."""
+
+    before: Profile
+    after: Profile
+    # The pore pressure that seepage removes, as a line through these points.
+    depths: Array
+    relief: Array
+
+    def stress_change(self, z: Array) -> Array:
+        hydrostatic = self.after.effective_stress(z) - self.before.effective_stress(z)
+        return np.asarray(hydrostatic + np.interp(z, self.depths, self.relief))
+
+
+def new_water(profile: Profile, falls: list[Drawdown]) -> NewWater:
+    if math.isinf(profile.water_depth):
+        raise ValueError(
+            "Drawdown needs a water table; the profile's water_depth is inf."
+        )
+    upper = sum(fall.upper for fall in falls)
+    extra = sum(fall.lower - fall.upper for fall in falls if fall.lower is not None)
+    after = replace(profile, water_depth=profile.water_depth + upper)
+    if extra == 0:
+        return NewWater(profile, after, np.zeros(1), np.zeros(1))
+    depths, share = _head_loss(profile, after.water_depth)
+    relief = profile.gamma_w * extra * share
+    emptied = after.pore_pressure(depths) < relief - STRESS_NOISE
+    if emptied.any():
+        raise ValueError(
+            f"Drawdown: lower = {upper + extra:g} m would leave a negative pore "
+            f"pressure at {depths[emptied][0]:g} m. The ground between the two "
+            "aquifers must stay saturated."
+        )
+    return NewWater(profile, after, depths, relief)
+
+
+def _head_loss(profile: Profile, table: float) -> tuple[Array, Array]:
+    """Depths from the water table to the lower aquifer, and the share of head lost."""
+    layers, edges = profile.layers, profile.boundaries
+    aquifer = len(layers)
+    if not profile.base_drained:
+        aquifer = max((i for i, layer in enumerate(layers) if layer.drained), default=0)
+    wet = [i for i in range(aquifer) if edges[i + 1] > table]
+    barriers = [i for i in wet if not layers[i].drained]
+    if not barriers:
+        raise ValueError(
+            "Drawdown: lower can differ from upper only if an undrained layer lies "
+            "between the water table and a lower aquifer. Mark that aquifer with "
+            "drained=True, or give the profile base_drained=True."
+        )
+    depths = np.array([max(table, edges[wet[0]]), *(edges[i + 1] for i in wet)])
+    resistivity = dict.fromkeys(barriers, 1.0)
+    if len(barriers) > 1:
+        for i in barriers:
+            middle = profile.effective_stress((edges[i] + edges[i + 1]) / 2)
+            resistivity[i] = 1 / _permeability(layers[i], middle, profile.gamma_w)
+    resistance = np.cumsum(np.diff(depths) * [resistivity.get(i, 0) for i in wet])
+    return depths, np.append(0, resistance / resistance[-1])
+
+
+def _permeability(layer: Layer, stress: float, gamma_w: float) -> float:
+    if layer.k is not None:
+        return layer.k
+    if layer.cv is not None and layer.law is not None:
+        step = 1e-6 * max(stress, 1)
+        mv = layer.law.strain(stress, stress + step) / step
+        if mv > 0:
+            return float(layer.cv * mv * gamma_w)
+    raise ValueError(
+        f"Layer {layer.name!r} shares the Drawdown with other layers, so its "
+        "permeability is needed. Give it k, or cv and a law, or drained=True."
+    )

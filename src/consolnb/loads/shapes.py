@@ -1,0 +1,164 @@
+"""The shapes of load. Downwards is positive; a cut is a negative load.
+
+Each is centred on the origin at the surface, unless placed with the keywords `x`,
+`y` and `depth` (m). Long loads run along y.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from consolnb._checks import Array, Range, check_fields
+from consolnb.loads import boussinesq
+from consolnb.loads.base import PlacedLoad
+from consolnb.loads.boussinesq import Influence
+
+_SIZE = Range("m", above=0)
+
+
+def _per_spread_width(z: Array, offset: Array, width: float) -> Array:
+    """One over the width reached by the 2:1 rule; zero outside it."""
+    return np.where(np.abs(offset) <= (width + z) / 2, 1 / (width + z), 0)
+
+
+@dataclass(frozen=True)
+class Pressure(PlacedLoad):
+    q: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        pressure = Range("kPa", usual=(-1e4, 1e4), hint="Give it in kPa.")
+        check_fields(self, type(self).__name__, q=pressure)
+
+    @property
+    def _magnitude(self) -> float:
+        return self.q
+
+
+@dataclass(frozen=True)
+class Force(PlacedLoad):
+    force: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_fields(self, type(self).__name__, force=Range())
+
+    @property
+    def _magnitude(self) -> float:
+        return self.force
+
+
+@dataclass(frozen=True)
+class Uniform(Pressure):
+    """A pressure `q` (kPa) over an area much wider than the soil is deep."""
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return Influence(np.ones_like(z), np.ones_like(z))
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        return np.ones_like(z)
+
+
+@dataclass(frozen=True)
+class Strip(Pressure):
+    """A pressure `q` (kPa) on a long strip of full `width` (m)."""
+
+    width: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_fields(self, "Strip", width=_SIZE)
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.strip(z, x, self.width)
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        return self.width * _per_spread_width(z, x, self.width)
+
+
+@dataclass(frozen=True)
+class Embankment(Pressure):
+    """A long symmetric fill that presses with `q` (kPa) under its crest.
+
+    `crest_width` is the full width of the top and `slope_width` the horizontal
+    extent of one side, both in m.
+    """
+
+    crest_width: float
+    slope_width: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        width = Range("m", at_least=0)
+        check_fields(self, "Embankment", crest_width=width, slope_width=width)
+        if self.crest_width == self.slope_width == 0:
+            raise ValueError(
+                "Embankment: crest_width or slope_width must be greater than 0; "
+                "both are 0."
+            )
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.embankment(z, x, self.crest_width, self.slope_width)
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        width = self.crest_width + self.slope_width
+        return width * _per_spread_width(z, x, width)
+
+
+@dataclass(frozen=True)
+class Rectangle(Pressure):
+    """A pressure `q` (kPa) on a rectangle, `width` along x by `length` along y (m)."""
+
+    width: float
+    length: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_fields(self, "Rectangle", width=_SIZE, length=_SIZE)
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.rectangle(z, x, y, self.width, self.length)
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        across = self.width * _per_spread_width(z, x, self.width)
+        return across * self.length * _per_spread_width(z, y, self.length)
+
+
+@dataclass(frozen=True)
+class Circle(Pressure):
+    """A pressure `q` (kPa) on a circle of `radius` (m)."""
+
+    radius: float
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_fields(self, "Circle", radius=_SIZE)
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.circle(z, np.hypot(x, y), self.radius)
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        diameter = 2 * self.radius
+        return (diameter * _per_spread_width(z, np.hypot(x, y), diameter)) ** 2
+
+
+@dataclass(frozen=True)
+class PointLoad(Force):
+    """A vertical `force` (kN) at one point."""
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.point(z, np.hypot(x, y))
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        return _per_spread_width(z, x, 0) * _per_spread_width(z, y, 0)
+
+
+@dataclass(frozen=True)
+class LineLoad(Force):
+    """A vertical `force` per metre (kN/m) on a long line."""
+
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence:
+        return boussinesq.line(z, x)
+
+    def _spread(self, z: Array, x: Array, y: Array) -> Array:
+        return _per_spread_width(z, x, 0)

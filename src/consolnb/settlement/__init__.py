@@ -1,0 +1,1 @@
+"""Final settlement: the strain of every depth, added up."""

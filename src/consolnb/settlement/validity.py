@@ -1,0 +1,75 @@
+"""Where a layer's law has been taken outside its range."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from consolnb._checks import Array
+from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
+from consolnb.settlement.quadrature import graded
+from consolnb.settlement.strain import Column
+
+_SAMPLES = 400
+# A free surface always has a skin of negative void ratio. It is reported once it
+# matters as much as the error of the integral.
+_NEGLIGIBLE_SHARE = 1e-4
+_LARGEST_LINEAR_STRAIN = 0.5
+
+
+def sample(column: Column) -> tuple[Array, Array]:
+    """Depths through the layer, and the thickness that each stands for."""
+    depths, stretch = graded(column.edges, (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
+    return depths.T.ravel(), stretch.T.ravel() / _SAMPLES
+
+
+def refuse_divergence(column: Column) -> None:
+    """Raise a ValueError where the integral over depth would be infinite."""
+    edges = column.edges
+    column.stresses(edges[:-1])  # raises on a vertical through a point or line load
+    if isinstance(column.layer.law, LogLaw):
+        middles = (edges[:-1] + edges[1:]) / 2
+        column.refuse_stress_below(1e-12, middles, *column.stresses(middles))
+
+
+def doubts(column: Column, z: Array, thickness: Array, creeps: bool) -> Iterator[str]:
+    """Warnings about a layer whose strain is taken at depths z."""
+    law = column.layer.law
+    if law is None:
+        return
+    strain = column.primary(z)
+    initial, final = column.stresses(z)
+
+    def where(affected: NDArray[np.bool_]) -> str:
+        rows = affected.any(axis=1)
+        top = np.min(z[rows] - thickness[rows] / 2)
+        bottom = np.max(z[rows] + thickness[rows] / 2)
+        if top - column.top < 1e-4 and bottom - top < 0.1:
+            return f"in its top {float(f'{1000 * (bottom - top):.1g}'):g} mm"
+        return f"between about {abs(round(top, 1)):g} and {round(bottom, 1):g} m"
+
+    if isinstance(law, LinearLaw):
+        if (tension := final < -STRESS_NOISE).any():
+            yield f"the effective stress turns negative {where(tension)}."
+        if (crushed := strain > _LARGEST_LINEAR_STRAIN).any():
+            yield f"the strain passes 50 % {where(crushed)}: too much for a LinearLaw."
+        return
+
+    impossible = np.maximum(strain - law.e0 / (1 + law.e0), 0)
+    moved = np.maximum(thickness @ np.abs(strain), np.finfo(float).tiny)
+    if (share := np.max(thickness @ impossible / moved)) > _NEGLIGIBLE_SHARE:
+        yield (
+            f"the law drives the void ratio below zero {where(impossible > 0)}, "
+            f"which adds {float(f'{100 * share:.2g}'):g} % to its settlement."
+        )
+    if law.sigma_p and (heavier := initial > law.sigma_p + STRESS_NOISE).any():
+        yield (
+            f"sigma_p = {law.sigma_p:g} kPa is below the initial effective stress "
+            f"{where(heavier)}, where the soil is taken as normally consolidated."
+        )
+    stiff = final < law.preconsolidation(initial) - STRESS_NOISE
+    if creeps and law.Calpha and stiff.any():
+        yield (
+            f"it ends overconsolidated {where(stiff)}, where it will creep less than "
+            "Calpha predicts."
+        )

@@ -1,0 +1,81 @@
+"""The table that a `Settlement` shows."""
+
+import numpy as np
+
+from consolnb.ground.laws import LinearLaw
+from consolnb.settlement.result import LayerSettlement, Parts, Settlement
+from consolnb.tables.table import Table
+from consolnb.units import mm
+
+_MOST_SUBLAYERS = 10
+_MOST_POINTS = 15
+
+
+def settlement_table(result: Settlement) -> Table:
+    return _by_point(result) if np.ndim(result.total) else _by_layer(result)
+
+
+def _by_layer(result: Settlement) -> Table:
+    rows: list[LayerSettlement] = []
+    for row in result.layers:
+        sliced = row.layer.law and 1 < len(row.sublayers) <= _MOST_SUBLAYERS
+        rows += row.sublayers if sliced else [row]
+    columns: dict[str, list[str]] = {
+        "Layer": [row.layer.name for row in rows] + ["Total"],
+        "Depth (m)": [f"{row.top:.4g}–{row.bottom:.4g}" for row in rows] + [""],
+        "σ′v0 (kPa)": [f"{row.initial_stress:.1f}" for row in rows] + [""],
+        "Δσ′ (kPa)": [f"{row.stress_change:z.1f}" for row in rows] + [""],
+        "Assumed": [_assumption(row) for row in rows] + [""],
+    }
+    everything: list[Parts] = [*rows, result]
+    for heading, part in _parts(result).items():
+        columns[heading] = [_millimetres(getattr(row, part)) for row in everything]
+    method, *others = result.notes
+    return Table(columns, notes=[f"{method} Stresses are at mid-depth.", *others])
+
+
+def _by_point(result: Settlement) -> Table:
+    size = result.total.size
+    shown = np.linspace(0, size - 1, min(size, _MOST_POINTS)).round().astype(int)
+    columns = {
+        f"{name} (m)": [f"{value:.4g}" for value in values.ravel()[shown]]
+        for name, values in (("x", result.x), ("y", result.y))
+    }
+    for heading, part in _parts(result).items():
+        columns[heading] = list(map(_millimetres, getattr(result, part).ravel()[shown]))
+    notes = [f"{shown.size} of {size} points are listed."] if shown.size < size else []
+    if size > 1:
+        notes.append(
+            f"Differential settlement: {_millimetres(result.differential)} mm."
+        )
+    assumed = [f"{row.layer.name}: {_assumption(row)}" for row in result.layers]
+    method, *others = result.notes
+    notes.append(f"{method} Assumed for {'; '.join(assumed)}.")
+    return Table(columns, notes=[*notes, *others])
+
+
+def _parts(result: Settlement) -> dict[str, str]:
+    """Headings and attributes of the parts that are present."""
+    if not (np.any(result.immediate) or np.any(result.secondary)):
+        return {"Settlement (mm)": "total"}
+    parts = ("immediate", "primary", "secondary", "total")
+    return {f"{p.title()} (mm)": p for p in parts if np.any(getattr(result, p))}
+
+
+def _millimetres(metres: float) -> str:
+    return f"{metres / mm:z.1f}"
+
+
+def _assumption(row: LayerSettlement) -> str:
+    law = row.layer.law
+    if law is None:
+        return "rigid" if row.layer.Eu is None else "no consolidation"
+    if isinstance(law, LinearLaw):
+        return "linear"
+    if law.sigma_p is not None:
+        return f"σ′p = {law.sigma_p:g} kPa"
+    if law.ocr is not None:
+        return f"OCR = {law.ocr:g}"
+    if law.pop is not None:
+        return f"σ′p = σ′v0 + {law.pop:g} kPa"
+    return "normally consolidated"
