@@ -1,0 +1,228 @@
+"""Slider figures on Terzaghi's theory."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from consolnb import terzaghi
+from consolnb._checks import Range
+from consolnb.explore.figure import SliderFigure
+from consolnb.explore.slider import Slider
+from consolnb.figures.panels import Panels
+from consolnb.figures.piston import add_cylinder, draw_piston
+from consolnb.figures.style import (
+    BLUE,
+    CLAYS,
+    FILL,
+    GREY,
+    INK,
+    RED,
+    ROCK,
+    SAND,
+    WATER,
+    note,
+)
+from consolnb.units import mm, year
+
+# The number of drainage paths in the thickness of the layer.
+_PATHS = {"top only": 1, "top and base": 2}
+_SHAPES = {"uniform": (1, 1), "greatest at top": (1, 0), "greatest at base": (0, 1)}
+# From 0 to 1, crowded at the ends, where early isochrones turn sharply.
+_THROUGH = (1 - np.cos(np.linspace(0, np.pi, 51))) / 2
+_RISING = np.linspace(0, 1, 50) ** 2
+
+
+def _drainage_slider(both_faces: bool) -> Slider:
+    return Slider("Drained at", _PATHS, "top and base" if both_faces else "top only")
+
+
+def _dot(ax: Axes, x: float, y: float, colour: str = RED) -> None:
+    ax.plot(x, y, "o", color=colour, markersize=7, clip_on=False)
+
+
+def piston() -> SliderFigure:
+    """The load passing from the water to the spring."""
+    panels = Panels(
+        "The water takes the whole load at first, and hands it to the spring."
+    )
+    cylinder = add_cylinder(panels)
+    ax = panels.add("Time (minutes)", "Share of the load", xlim=(0, 40), ylim=(0, 1.04))
+    times = 40 * _RISING
+
+    def draw(time: float, hole: float) -> str:
+        # The valve's conductance is taken in proportion to its area.
+        lag = 40 / hole
+        water, left = np.exp(-times / lag), np.exp(-time / lag)
+        draw_piston(cylinder, 1 - left, hole**0.5 / 2)
+        ax.plot(times, water, "--", color=BLUE, label="water, u / q")
+        ax.plot(times, 1 - water, color=RED, label="spring, σ′ / q")
+        _dot(ax, time, left, BLUE)
+        _dot(ax, time, 1 - left)
+        return (
+            f"The water carries {100 * left:.0f} %, the spring {100 - 100 * left:.0f} %"
+        )
+
+    return SliderFigure(
+        panels,
+        draw,
+        time=Slider("Time", range(0, 41, 2), 4, "min"),
+        hole=Slider("Area of the hole", [1, 2, 4, 8, 16], 4, "mm²"),
+    )
+
+
+def series() -> SliderFigure:
+    """How many terms of the Fourier series an isochrone needs."""
+    panels = Panels("A few terms of the series against the exact isochrone.")
+    ax = panels.add("Excess pressure u / q", "Position Z", xlim=(0, 1.3), ylim=(2, 0))
+    Z = np.linspace(0, 2, 241)
+
+    def draw(terms: int, Tv: float) -> str:
+        exact, partial = terzaghi.pressure(Z, Tv), terzaghi.partial_sum(Z, Tv, terms)
+        ax.plot(exact, Z, color=BLUE, linewidth=4, alpha=0.4, label="exact")
+        ax.plot(partial, Z, color=RED, label="truncated series")
+        error = 100 * np.abs(partial - exact).max()
+        size = f"{error:.2g}" if error >= 0.01 else "under 0.01"
+        return f"Largest error: {size} % of q"
+
+    return SliderFigure(
+        panels,
+        draw,
+        terms=Slider("Terms", [1, 2, 3, 4, 5, 7, 10, 15, 20], 3),
+        Tv=Slider(
+            "Time factor Tv", [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.5], 0.001
+        ),
+    )
+
+
+def isochrones(Tv: float = 0.2, *, both_faces: bool = True) -> SliderFigure:
+    """An isochrone beside the mean degree, for three shapes of initial pressure."""
+    panels = Panels(
+        "Left: the isochrone. The pressure in the orange area has passed from the "
+        "water to the soil. Right: that area as a share of the whole.",
+        height=3.3,
+    )
+    left = panels.add("u / q", "Depth / thickness", xlim=(0, 1.03), ylim=(1.09, -0.09))
+    left.axhspan(-0.09, 0, color=SAND, linewidth=0)
+    note(left, 0.5, -0.045, "drained")
+    last = max(1.5, Tv)
+    right = panels.add("Time factor Tv", "Degree U (%)", xlim=(0, last), ylim=(100, 0))
+    factors = last * _RISING
+    uniform = 100 * terzaghi.degree(factors)
+    right.plot(factors, uniform, "--", color=GREY, label="uniform")
+
+    def draw(Tv: float, drained: str, shape: str) -> str:
+        initial, paths = _SHAPES[shape], _PATHS[drained]
+        both = paths == 2
+        u = terzaghi.pressure(paths * _THROUGH, Tv, initial=initial, base_drained=both)
+        left.axhspan(1, 1.09, color=SAND if both else ROCK, linewidth=0)
+        note(left, 0.5, 1.045, "drained" if both else "sealed")
+        left.fill_betweenx([0, 1], initial, facecolor=FILL, edgecolor=GREY, alpha=0.7)
+        left.fill_betweenx(_THROUGH, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.8)
+        U = 100 * terzaghi.degree([Tv, *factors], initial=initial, base_drained=both)
+        right.plot(factors, U[1:], color=RED, label="this case")
+        _dot(right, Tv, U[0])
+        return f"U = {U[0]:.0f} %; the greatest pressure left is {u.max():.2f} q"
+
+    steps = [
+        0,
+        0.002,
+        0.005,
+        0.01,
+        0.02,
+        0.05,
+        0.1,
+        0.15,
+        0.2,
+        0.3,
+        0.4,
+        0.5,
+        0.65,
+        0.85,
+    ]
+    return SliderFigure(
+        panels,
+        draw,
+        Tv=Slider("Time factor Tv", [*steps, 1.1, 1.5], Tv),
+        drained=_drainage_slider(both_faces),
+        shape=Slider("Initial pressure", _SHAPES, "uniform"),
+    )
+
+
+def rate(
+    final: float, thickness: float, cv: float, *, both_faces: bool = True
+) -> SliderFigure:
+    """Settlement against time as a layer's thickness, cv and drainage change.
+
+    The layer of `thickness` (m) and `cv` (m²/s) settles by `final` (m); one of another
+    thickness is taken to settle in proportion.
+    """
+    for name, value in (("final", final), ("thickness", thickness), ("cv", cv)):
+        Range(above=0).number(f"rate: {name}", value)
+    T90, path = terzaghi.time_factor(0.9), thickness / (2 if both_faces else 1)
+    years = 4.5 * T90 * path**2 / cv / year * _RISING
+    panels = Panels("Settlement against time. The dot marks 90 % of the final value.")
+    ax = panels.add("Time (years)", "Settlement (mm)")
+    ax.set(xlim=(0, years[-1]), ylim=(1.55 * final / mm, 0))
+    worked = final * terzaghi.degree(cv * years * year / path**2)
+    ax.plot(years, worked / mm, "--", color=GREY, label="worked case")
+
+    def draw(H: float, yearly: float, drained: str) -> str:
+        scale, end = (H / _PATHS[drained]) ** 2 / yearly, final * H / thickness / mm
+        ax.axhline(end, color=RED, linestyle=":", linewidth=1, label="final value")
+        ax.plot(
+            years, end * terzaghi.degree(years / scale), color=RED, label="this case"
+        )
+        if T90 * scale <= years[-1]:
+            _dot(ax, T90 * scale, 0.9 * end)
+        return f"90 % of {end:.0f} mm after {T90 * scale:.3g} years"
+
+    rates = cv * year * np.array([0.25, 0.5, 1, 2, 4])
+    return SliderFigure(
+        panels,
+        draw,
+        H=Slider("Thickness", thickness * np.arange(4, 13) / 8, thickness, "m"),
+        yearly=Slider("cv", rates, cv * year, "m²/year"),
+        drained=_drainage_slider(both_faces),
+    )
+
+
+def fill_on_clay() -> SliderFigure:
+    """A wide fill sinking into 8 m of clay, with mv = 1 m²/MN and cv = 2 m²/year."""
+    thickness, mv, yearly, gamma = 8, 1e-3, 2, 20
+    panels = Panels(
+        "A wide fill of 20 kN/m³ on 8 m of soft clay (mv = 1 m²/MN, cv = 2 m²/year). "
+        "Blue is the load still carried by the pore water."
+    )
+    ground = panels.add("Excess pore pressure (kPa)", "Depth (m)", xlim=(0, 130))
+    ground.set(ylim=(9.5, -6.3), yticks=[0, 4, 8])
+    ground.grid(False)
+    ax = panels.add("Time (years)", "Settlement (mm)", xlim=(0, 20), ylim=(1000, 0))
+    years = 20 * _RISING
+    below = {"sand": (2, SAND), "rock": (1, ROCK)}
+
+    def draw(time: float, height: float, base: str) -> str:
+        (paths, colour), q = below[base], gamma * height
+        per_year, final = yearly / (thickness / paths) ** 2, mv * q * thickness
+        now = final * terzaghi.degree(per_year * time)
+        ground.axhspan(now - height, now, facecolor=FILL, edgecolor=INK, linewidth=0.8)
+        ground.axhspan(now, thickness, color=CLAYS[0], linewidth=0)
+        ground.axhspan(thickness, 9.5, color=colour, linewidth=0)
+        ground.axhline(0, color=INK, linestyle=":", linewidth=0.8)
+        u = q * terzaghi.pressure(paths * _THROUGH, per_year * time)
+        z = now + (thickness - now) * _THROUGH
+        ground.fill_betweenx(z, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.5)
+        for depth, name in ((now - 0.6 * height, "fill"), (1.8, "clay"), (8.75, base)):
+            note(ground, 127, depth, name, ha="right")
+        ax.axhline(final / mm, color=GREY, linestyle=":", linewidth=1)
+        ax.plot(years, final * terzaghi.degree(per_year * years) / mm, color=RED, lw=2)
+        _dot(ax, time, now / mm)
+        return f"{now / mm:.0f} mm so far, of {final / mm:.0f} mm in the end"
+
+    return SliderFigure(
+        panels,
+        draw,
+        time=Slider(
+            "Time", [0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20], 2, "years"
+        ),
+        height=Slider("Height of fill", [2, 3, 4, 5, 6], 4, "m"),
+        base=Slider("Under the clay", below, "sand"),
+    )

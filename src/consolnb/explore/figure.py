@@ -1,0 +1,48 @@
+"""A figure with sliders, declared once for JupyterLab and for the built book."""
+
+import os
+from typing import Any
+
+from consolnb._checks import check_kind
+from consolnb.explore.frames import Draw, Frames
+from consolnb.explore.page import standalone_html
+from consolnb.explore.slider import Slider
+from consolnb.figures.panels import Panels, card
+
+
+class SliderFigure:
+    """Panels that `draw` repaints whenever one of the named sliders moves.
+
+    What is on the panels already stays as the background. `draw` receives each
+    slider's value by name and plots with ordinary matplotlib calls. It may return a
+    line of text, shown under the picture together with any warning that it raised.
+    Axis limits that were not set grow to hold the ends of the sliders, then stay fixed.
+
+    In a notebook it shows as ipywidgets. While the book is built it shows as `html()`.
+    """
+
+    def __init__(self, panels: Panels, draw: Draw, /, **sliders: Slider) -> None:
+        check_kind("SliderFigure: panels", panels, "a Panels", Panels)
+        if not sliders:
+            raise ValueError("SliderFigure needs at least one Slider; got none.")
+        for name, slider in sliders.items():
+            check_kind(f"SliderFigure: {name}", slider, "a Slider", Slider)
+        self._frames = Frames(panels, draw, sliders)
+
+    def html(self) -> str:
+        """HTML whose sliders work with no kernel and no network."""
+        return standalone_html(self._frames)
+
+    def __repr__(self) -> str:
+        return f"<Slider figure: {self._frames.panels.caption}>"
+
+    def _repr_mimebundle_(self, **_options: object) -> dict[str, Any]:
+        if os.environ.get("CONSOLNB_STATIC"):
+            return {"text/html": self.html()}
+        from consolnb.explore.live import widget  # ipywidgets is slow to import
+
+        frames = self._frames
+        # Viewers without a kernel fall back on the opening picture.
+        still = frames.picture(frames.render(frames.start)) + frames.panels._caption()
+        bundle = widget(frames)._repr_mimebundle_()
+        return {**bundle, "text/html": card(still), "text/plain": repr(self)}

@@ -1,0 +1,124 @@
+"""Turns a drawing function into frames: a fixed background and what moves over it."""
+
+import itertools
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from html import escape
+from typing import TypeAlias
+
+from matplotlib.artist import Artist
+
+from consolnb.explore.slider import Slider
+from consolnb.figures import svg
+from consolnb.figures.panels import Panels, unique_prefix
+from consolnb.figures.style import LINES
+
+# The position of each slider, as an index into its values.
+State: TypeAlias = tuple[int, ...]
+Draw: TypeAlias = Callable[..., object]
+
+
+@dataclass(frozen=True)
+class Frame:
+    pieces: list[list[str]]  # SVG, by panel and then by artist
+    readout: str
+
+
+class Frames:
+    def __init__(
+        self, panels: Panels, draw: Draw, sliders: Mapping[str, Slider]
+    ) -> None:
+        self.panels, self.draw, self.sliders = panels, draw, dict(sliders)
+        self.shape = tuple(len(slider.values) for slider in sliders.values())
+        self.start: State = tuple(s.values.index(s.start) for s in sliders.values())
+        self.prefixes = [unique_prefix() for _ in panels.axes]
+        self._fix_axes()
+        self.backgrounds = panels._backgrounds()
+        self._fixed = self._furniture()
+
+    def corners(self) -> Iterator[State]:
+        return itertools.product(*((0, size - 1) for size in self.shape))
+
+    def render(self, state: State) -> Frame:
+        with self._drawn(state) as (moving, readout):
+            if self._furniture() != self._fixed or self._labels() - self._legend:
+                raise ValueError(
+                    "A slider figure's limits, titles and legend are fixed, but draw "
+                    "changed one. Return changing text from draw instead."
+                )
+            layers = zip(self.panels._figures, moving, self.prefixes, strict=True)
+            return Frame(list(itertools.starmap(svg.some_artists, layers)), readout)
+
+    def picture(self, frame: Frame) -> str:
+        contents = [
+            f'{background}<g class="cn-moving">{"".join(pieces)}</g>'
+            for background, pieces in zip(self.backgrounds, frame.pieces, strict=True)
+        ]
+        readout = f'<div class="cn-readout" role="status">{escape(frame.readout)}</div>'
+        return self.panels._picture(contents) + readout
+
+    def _fix_axes(self) -> None:
+        """Let free limits grow to hold the ends of the sliders, then freeze them."""
+        for state in self.corners():
+            with self._drawn(state):
+                pass
+        with self._drawn(self.start) as (moving, _):
+            for ax in self.panels.axes:
+                ax.autoscale_view()
+                ax.set_autoscale_on(False)
+            for artist in itertools.chain(*moving):
+                artist.set_in_layout(False)
+            self.panels._lay_out()
+            self._legend = self._labels()
+
+    def _furniture(self) -> list[object]:
+        return [
+            (
+                ax.get_xlim(),
+                ax.get_ylim(),
+                ax.get_title(),
+                ax.get_xlabel(),
+                ax.get_ylabel(),
+            )
+            for ax in self.panels.axes
+        ]
+
+    def _labels(self) -> set[str]:
+        return {
+            label
+            for ax in self.panels.axes
+            for label in ax.get_legend_handles_labels()[1]
+        }
+
+    @contextmanager
+    def _drawn(self, state: State) -> Iterator[tuple[list[list[Artist]], str]]:
+        """Draw one state, hand over its artists and its readout, then wipe it."""
+        axes = self.panels.axes
+        values = {
+            name: slider.values[index]
+            for (name, slider), index in zip(self.sliders.items(), state, strict=True)
+        }
+        standing = {artist for ax in axes for artist in ax.get_children()}
+
+        def added() -> list[list[Artist]]:
+            new = ([a for a in ax.get_children() if a not in standing] for ax in axes)
+            return [sorted(artists, key=Artist.get_zorder) for artists in new]
+
+        for ax in axes:
+            ax.set_prop_cycle(color=LINES)
+        try:
+            # A method's warning belongs to one state, so it is shown with that state.
+            with warnings.catch_warnings(record=True) as caught:
+                warnings.simplefilter("always", UserWarning)
+                returned = self.draw(**values)
+            texts = [returned] if isinstance(returned, str) else []
+            texts += dict.fromkeys(f"⚠ {warning.message}" for warning in caught)
+            yield added(), " ".join(texts)
+        except Exception as error:
+            error.add_note(f"The sliders were at {values}.")
+            raise
+        finally:
+            for artist in itertools.chain(*added()):
+                artist.remove()

@@ -1,0 +1,57 @@
+"""A slider figure as self-contained HTML, with every frame computed in advance."""
+
+import base64
+import gzip
+import itertools
+import json
+import math
+from html import escape
+from importlib.resources import files
+
+from consolnb.explore.frames import Frames
+from consolnb.explore.slider import Slider
+from consolnb.figures.panels import card
+
+_MOST_STATES = 5000
+
+
+def standalone_html(frames: Frames) -> str:
+    script = (files("consolnb.explore") / "player.js").read_text(encoding="utf-8")
+    return card(
+        frames.picture(frames.render(frames.start))
+        + "".join(map(_control, frames.sliders.values(), frames.start))
+        + frames.panels._caption()
+        + f'<script type="application/octet-stream">{_packed(frames)}</script>'
+        + f"<script>{script}</script>"
+    )
+
+
+def _control(slider: Slider, index: int) -> str:
+    label, text = escape(slider.label), escape(slider._texts()[index])
+    return (
+        f'<label class="cn-slider"><span>{label}</span>'
+        f'<input type="range" min="0" max="{len(slider.values) - 1}" value="{index}" '
+        f'aria-label="{label}" aria-valuetext="{text}" autocomplete="off">'
+        f"<output>{text}</output></label>"
+    )
+
+
+def _packed(frames: Frames) -> str:
+    if math.prod(frames.shape) > _MOST_STATES:
+        raise ValueError(
+            f"A page holds at most {_MOST_STATES} slider states; these sliders have "
+            f"{' × '.join(map(str, frames.shape))}. Give them fewer values."
+        )
+    # Many pieces depend on only some of the sliders, so each is stored once.
+    numbers: dict[str, int] = {}
+    states = []
+    for state in itertools.product(*map(range, frames.shape)):
+        frame = frames.render(state)
+        panels = [
+            [numbers.setdefault(piece, len(numbers)) for piece in pieces]
+            for pieces in frame.pieces
+        ]
+        states.append({"panels": panels, "readout": frame.readout})
+    texts = [slider._texts() for slider in frames.sliders.values()]
+    data = json.dumps({"pieces": list(numbers), "states": states, "texts": texts})
+    return base64.b64encode(gzip.compress(data.encode(), mtime=0)).decode()

@@ -1,0 +1,201 @@
+"""Slider figures on final settlement."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from consolnb._checks import Array
+from consolnb.explore.figure import SliderFigure
+from consolnb.explore.slider import Slider
+from consolnb.explore.stresses import corner_depths, depth_panel
+from consolnb.figures.ground import draw_load
+from consolnb.figures.panels import Panels
+from consolnb.figures.section import add_section
+from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED
+from consolnb.ground.laws import LogLaw
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load
+from consolnb.loads.change import stress_change
+from consolnb.loads.drawdown import Drawdown
+from consolnb.loads.shapes import Circle, Pressure
+from consolnb.settlement.final import settle
+from consolnb.settlement.result import LayerSettlement
+from consolnb.units import mm
+
+
+def _strain_line(profile: Profile, load: Load) -> tuple[Array, Array]:
+    """Strain in per cent and its depths, just inside the faces of each layer."""
+    strains, depths = [], []
+    for layer, top in zip(profile.layers, profile.boundaries, strict=False):
+        shares = np.linspace(0.02, 0.9999, 45 if layer.law else 2) ** 2
+        z = top + layer.thickness * shares
+        initial = profile.effective_stress(z)
+        final = initial + stress_change(profile, load, z)
+        strains.append(100 * layer.law.strain(initial, final) if layer.law else 0 * z)
+        depths.append(z)
+    return np.concatenate(strains), np.concatenate(depths)
+
+
+def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
+    """Settlement as the load and the OCR of the first layer with a LogLaw change."""
+    clays = [
+        (index, layer.law)
+        for index, layer in enumerate(profile.layers)
+        if isinstance(layer.law, LogLaw) and layer.law.Cs is not None
+    ]
+    if not clays or not isinstance(load, Pressure):
+        raise ValueError(
+            "preconsolidation needs a layer whose LogLaw has Cs, and one load with a q."
+        )
+    index, law = clays[0]
+    panels = Panels(
+        "Left: stresses under the centre; the shaded part is virgin compression. "
+        "Right: the strain, whose area is the settlement.",
+        height=3.3,
+    )
+    stresses = depth_panel(panels, "Effective stress (kPa)", profile)
+    strains = depth_panel(panels, "Strain (%)", profile)
+    corners = corner_depths(profile)
+    stresses.plot(
+        profile.effective_stress(corners), corners, color=INK, label="initial"
+    )
+    z = np.linspace(profile.boundaries[index], profile.boundaries[index + 1], 30)
+    initial = profile.effective_stress(z)
+    everywhere = np.union1d(corners, np.linspace(0, corners[-1], 30))
+
+    def draw(ocr: float, q: float) -> str:
+        layers = list(profile.layers)
+        changed = replace(law, sigma_p=None, pop=None, ocr=ocr)
+        layers[index] = replace(layers[index], law=changed)
+        site, fill = replace(profile, layers=layers), replace(load, q=q)
+        past, final = ocr * initial, initial + fill.stress(z)
+        stresses.fill_betweenx(z, past, np.maximum(final, past), color=PALE_RED, lw=0)
+        stresses.plot(past, z, "--", color=BLUE, label="σ′p")
+        loaded = site.effective_stress(everywhere) + fill.stress(everywhere)
+        stresses.plot(loaded, everywhere, color=RED, linewidth=2, label="final")
+        strain, depths = _strain_line(site, fill)
+        strains.fill_betweenx(depths, strain, facecolor=PALE_RED, edgecolor=RED)
+        return f"Settlement: {settle(site, fill).total / mm:.0f} mm"
+
+    ratios = [1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 3.5, 4]
+    opening = law.preconsolidation(initial.mean()) / initial.mean()
+    return SliderFigure(
+        panels,
+        draw,
+        ocr=Slider("OCR", ratios, round(opening, 9)),
+        q=Slider("Load q", load.q * np.arange(1, 13) / 8, load.q, "kPa"),
+    )
+
+
+def _strain_of(piece: LayerSettlement) -> float:
+    return float(100 * piece.primary / (piece.bottom - piece.top))
+
+
+def sublayers(profile: Profile, load: Load) -> SliderFigure:
+    """The hand method closing in on the integral as sublayers are added."""
+    counts = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32]
+    exact = settle(profile, load).total
+    if exact == 0:
+        raise ValueError("sublayers needs ground that moves; this settlement is zero.")
+    results = {n: settle(profile, load, sublayers=n) for n in counts}
+    panels = Panels("The hand method replaces the curve of strain by rectangles.")
+    strains = depth_panel(panels, "Strain (%)", profile)
+    strains.plot(*_strain_line(profile, load), color=INK, label="true strain")
+    totals = panels.add(
+        "Sublayers per layer", "Settlement (mm)", down=True, xscale="log"
+    )
+    totals.set_xticks([1, 2, 4, 8, 16, 32], ["1", "2", "4", "8", "16", "32"])
+    totals.minorticks_off()
+    totals.axhline(exact / mm, color=INK, label="integral")
+    by_hand = [result.total / mm for result in results.values()]
+    totals.plot(counts, by_hand, ".--", color=GREY, label="by hand")
+
+    def draw(number: int) -> str:
+        result = results[number]
+        slices = [piece for layer in result.layers for piece in layer.sublayers]
+        edges = [0, *(piece.bottom for piece in slices)]
+        strain = list(map(_strain_of, slices))
+        strains.barh(
+            edges[:-1],
+            strain,
+            np.diff(edges),
+            align="edge",
+            fc=PALE_RED,
+            ec=RED,
+            alpha=0.55,
+        )
+        totals.plot(number, result.total / mm, "o", color=RED, markersize=8)
+        return (
+            f"{result.total / mm:.0f} mm by hand, {exact / mm:.0f} mm by integration "
+            f"({100 * (result.total / exact - 1):+z.1f} %)".replace("-", "−")
+        )
+
+    finest = [
+        piece for layer in results[counts[-1]].layers for piece in layer.sublayers
+    ]
+    steepest = max(map(_strain_of, finest), key=abs)
+    strains.set_xlim(min(0, 1.15 * steepest), max(0, 1.15 * steepest))
+    return SliderFigure(panels, draw, number=Slider("Sublayers", counts, 1))
+
+
+def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
+    """The tilt of a tank when its twin stands `gap` m away, shell to shell."""
+    radius = tank.radius
+    gaps = radius * np.array([0, 0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2])
+
+    def twin(clear: float) -> Circle:
+        return replace(tank, x=tank.x + 2 * radius + clear)
+
+    panels = Panels(
+        "Two tanks built together, and the settlement through their centres."
+    )
+    ground = add_section(panels, profile, tank + twin(max(gaps[-1], gap)), [])
+    ax = panels.add("x (m)", "Settlement (mm)", down=True, xlim=ground.get_xlim())
+    x = np.linspace(*ground.get_xlim(), 90)
+
+    def trough(load: Load) -> Array:
+        # Slices are close enough for a curve, and quick enough for a slider.
+        return np.asarray(settle(profile, load, x, tank.y, sublayers=24).total / mm)
+
+    ax.plot(x, trough(tank), "--", color=GREY, label="first tank alone")
+    shell = tank.x + np.array([-radius, radius])
+
+    def draw(gap: float) -> str:
+        both = tank + twin(gap)
+        draw_load(ground, both, 0.12 * profile.boundaries[-1], labelled=False)
+        ax.plot(x, trough(both), color=RED, label="both")
+        far, near = np.round(settle(profile, both, shell, tank.y).total / mm)
+        ax.plot(shell, [far, near], "o-", color=BLUE, markersize=4, label="its shell")
+        return f"Far edge {far:g} mm, near edge {near:g} mm: {near - far:g} mm of tilt"
+
+    return SliderFigure(panels, draw, gap=Slider("Gap", gaps, gap, "m"))
+
+
+def pumping(profile: Profile, fall: Drawdown) -> SliderFigure:
+    """Pore and effective stress as the heads above and below a clay fall."""
+    start = fall.upper, fall.upper if fall.lower is None else fall.lower
+    falls = max(map(abs, start)) * np.arange(9) / 4
+    panels = Panels("Stresses before and long after the heads fall.", height=3.3)
+    water = depth_panel(panels, "Pore pressure (kPa)", profile)
+    gained = depth_panel(panels, "Gain in effective stress (kPa)", profile)
+    corners = corner_depths(profile)
+    water.plot(
+        profile.pore_pressure(corners), corners, "--", color=GREY, label="before"
+    )
+
+    def draw(upper: float, lower: float) -> str:
+        load = Drawdown(upper, lower)
+        after = replace(profile, water_depth=profile.water_depth + upper)
+        z = corner_depths(profile, after.water_depth)
+        change = stress_change(profile, load, z)
+        pressure = after.total_stress(z) - profile.effective_stress(z) - change
+        water.plot(pressure, z, color=BLUE, linewidth=2, label="after")
+        gained.fill_betweenx(z, change, facecolor=PALE_RED, edgecolor=RED)
+        return f"Settlement: {settle(profile, load).total / mm:.0f} mm"
+
+    return SliderFigure(
+        panels,
+        draw,
+        upper=Slider("Fall, upper aquifer", falls, start[0], "m"),
+        lower=Slider("Fall, lower aquifer", falls, start[1], "m"),
+    )

@@ -1,0 +1,8 @@
+"""Figures in the book's style. They draw what they are given and solve nothing."""
+
+from consolnb.figures.concepts import sketch
+from consolnb.figures.drainage import drainage
+from consolnb.figures.panels import Panels
+from consolnb.figures.section import section
+
+__all__ = ["Panels", "drainage", "section", "sketch"]

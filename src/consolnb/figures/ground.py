@@ -1,0 +1,126 @@
+"""Layers, water and loads, drawn onto axes whose y is depth."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from consolnb._checks import Array
+from consolnb.figures.style import (
+    BLUE,
+    CLAYS,
+    FILL,
+    GREY,
+    INK,
+    SAND,
+    WATER,
+    arrow,
+    note,
+)
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load, PlacedLoad
+from consolnb.loads.shapes import (
+    Circle,
+    Embankment,
+    Force,
+    PointLoad,
+    Pressure,
+    Rectangle,
+    Strip,
+)
+
+
+def layer_colours(profile: Profile) -> list[str]:
+    return [
+        SAND if layer.drained else CLAYS[index % 2]
+        for index, layer in enumerate(profile.layers)
+    ]
+
+
+def shade_layers(ax: Axes, profile: Profile, *, alpha: float = 0.35) -> None:
+    edges = profile.boundaries
+    for index, colour in enumerate(layer_colours(profile)):
+        ax.axhspan(*edges[index : index + 2], fc=colour, alpha=alpha, lw=0, zorder=0)
+
+
+def draw_ground(ax: Axes, profile: Profile) -> None:
+    shade_layers(ax, profile, alpha=1)
+    for depth in profile.boundaries:
+        ax.axhline(depth, color=GREY if depth else INK, linewidth=0.8, zorder=1)
+    if profile.water_depth < 0:
+        ax.axhspan(profile.water_depth, 0, color=WATER, linewidth=0, zorder=0)
+    if profile.water_depth <= profile.boundaries[-1]:
+        draw_water_table(ax, profile.water_depth)
+
+
+def draw_water_table(
+    ax: Axes, depth: float, *, at: float = 0.92, linestyle: str = "--"
+) -> None:
+    ax.axhline(depth, color=BLUE, linewidth=1, linestyle=linestyle, zorder=1.5)
+    # Marker 7 is a triangle that stands on its tip.
+    across = ax.get_yaxis_transform()
+    ax.plot(at, depth, marker=7, ms=8, color=BLUE, transform=across, zorder=3)
+
+
+def half_widths(load: PlacedLoad) -> tuple[float, float] | None:
+    """Half the width of a load's top and of its base; None if it has no edge."""
+    if isinstance(load, Embankment):
+        return load.crest_width / 2, load.crest_width / 2 + load.slope_width
+    if isinstance(load, Strip | Rectangle):
+        return load.width / 2, load.width / 2
+    if isinstance(load, Circle):
+        return load.radius, load.radius
+    return (0, 0) if isinstance(load, Force) else None
+
+
+def placed_parts(load: Load | None) -> list[PlacedLoad]:
+    return [p for p in (load.parts if load else ()) if isinstance(p, PlacedLoad)]
+
+
+def reach(load: Load | None) -> tuple[float, float] | None:
+    """Least and greatest x under the loads that have edges."""
+    edges = [
+        part.x + side * widths[1]
+        for part in placed_parts(load)
+        if (widths := half_widths(part))
+        for side in (-1, 1)
+    ]
+    return (min(edges), max(edges)) if edges else None
+
+
+def draw_load(
+    ax: Axes, load: Load | None, height: float, *, labelled: bool = True
+) -> None:
+    """Draw each load as a pressure diagram, the greatest `height` m tall."""
+    parts = placed_parts(load)
+    greatest = max((abs(p.q) for p in parts if isinstance(p, Pressure)), default=0) or 1
+    for part in sorted(parts, key=lambda part: part._magnitude):
+        if isinstance(part, Pressure):
+            tall = part.depth + height * max(abs(part.q) / greatest, 0.4)
+            _draw_pressure(ax, part, tall, labelled)
+        elif isinstance(part, Force):
+            arrow(ax, (part.x, part.depth - height), (part.x, part.depth))
+            unit = "kN" if isinstance(part, PointLoad) else "kN/m"
+            label = f"{part.force:g} {unit}"
+            note(ax, part.x, part.depth - height, label, va="bottom")
+
+
+def _draw_pressure(ax: Axes, load: Pressure, height: float, labelled: bool) -> None:
+    left, right = ax.get_xlim()
+    top, base = half_widths(load) or (2 * (right - left),) * 2
+    x: Array = load.x + np.array([-base, -top, top, base])
+    if load.q < 0 and load.depth > 0:
+        ax.fill(x, [0, load.depth, load.depth, 0], fc="white", ec=INK, lw=0.8, zorder=2)
+        return
+    level = load.depth - height * np.array([0, 1, 1, 0])
+    ax.fill(x, level, facecolor=FILL, edgecolor=INK, linewidth=0.8, zorder=2)
+    span = max(x[1], left), min(x[2], right)
+    number = max(round(12 * (span[1] - span[0]) / (right - left)), 1)
+    stems = np.linspace(*span, 2 * number + 1)[1::2]
+    ax.vlines(stems, level[1], load.depth, color=INK, linewidth=0.7, zorder=2)
+    # Markers 7 and 6 are carets whose tips touch the point.
+    tips, caret = (load.depth, 7) if load.q >= 0 else (level[1], 6)
+    ax.plot(stems, np.full(number, tips), ls="", marker=caret, ms=4, color=INK)
+    if labelled:
+        middle = (span[0] + span[1]) / 2
+        note(
+            ax, middle, level[1], f"q = {load.q:.4g} kPa", va="bottom", linespacing=1.6
+        )

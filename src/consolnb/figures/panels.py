@@ -1,0 +1,125 @@
+"""A figure of one or more panels, side by side on a screen and stacked on a phone."""
+
+import uuid
+from collections.abc import Sequence
+from functools import cache
+from html import escape
+from importlib.resources import files
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+
+from consolnb.figures import svg
+from consolnb.figures.style import INK, SMALL, style_axes
+
+# Inches. The page enlarges the panels, so matplotlib's 10 pt text comes out large.
+_WIDTH_ALONE, _WIDTH_SHARED = 5.2, 3.4
+CARD_CLASSES = ("cn-figure", "tex2jax_ignore", "mathjax_ignore")
+
+
+class Panels:
+    """A captioned figure that shows itself in a notebook.
+
+    `add` returns ordinary matplotlib axes. Whatever is drawn on them with a `label`
+    goes into a legend under the panel. `height` is in inches.
+    """
+
+    def __init__(self, caption: str, *, height: float = 3.1) -> None:
+        self.caption = caption
+        self.axes: list[Axes] = []
+        self._height = height
+        self._figures: list[Figure] = []
+
+    def add(
+        self, xlabel: str = "", ylabel: str = "", *, down: bool = False, **settings: Any
+    ) -> Axes:
+        """Add a panel. `down` points y downwards; other settings go to `Axes.set`."""
+        # At 72 dpi, matplotlib's pixels are the SVG's points.
+        figure = Figure(dpi=72, facecolor="white")
+        FigureCanvasAgg(figure)
+        ax = figure.add_subplot(facecolor="white")
+        style_axes(ax)
+        ax.set(xlabel=xlabel, ylabel=ylabel, **settings)
+        ax.title.set(fontsize=10, color=INK)
+        if down:
+            ax.yaxis.set_inverted(True)
+        self._figures.append(figure)
+        self.axes.append(ax)
+        return ax
+
+    def __repr__(self) -> str:
+        return f"<Figure: {self.caption}>"
+
+    def _repr_html_(self) -> str:
+        self._lay_out()
+        return card(self._picture(self._backgrounds()) + self._caption())
+
+    def _lay_out(self) -> None:
+        """Place legends and axes, line the panels up, and keep them so."""
+        if not self.axes:
+            raise ValueError("Panels holds no panel: call add() first.")
+        width = _WIDTH_ALONE if len(self.axes) == 1 else _WIDTH_SHARED
+        for figure, ax in zip(self._figures, self.axes, strict=True):
+            figure.set_size_inches(width, self._height)
+            _put_legend(figure, ax)
+            ax.set_in_layout(True)
+            figure.set_layout_engine("constrained")
+            figure.draw_without_rendering()
+            figure.set_layout_engine(None)
+        framed = [ax for ax in self.axes if ax.axison]
+        boxes = [ax.get_position(original=True) for ax in framed]
+        for ax, box in zip(framed, boxes, strict=True):
+            bottom, top = max(b.y0 for b in boxes), min(b.y1 for b in boxes)
+            ax.set_position((box.x0, bottom, box.width, top - bottom))
+
+    def _backgrounds(self) -> list[str]:
+        return [svg.whole_figure(figure, unique_prefix()) for figure in self._figures]
+
+    def _picture(self, contents: Sequence[str]) -> str:
+        drawn = "".join(map(svg.element, self._figures, contents))
+        label = escape(self.caption)
+        return f'<div class="cn-panels" role="img" aria-label="{label}">{drawn}</div>'
+
+    def _caption(self) -> str:
+        return f'<div class="cn-caption">{escape(self.caption)}</div>'
+
+
+def _put_legend(figure: Figure, ax: Axes) -> None:
+    handles, labels = ax.get_legend_handles_labels()
+    figure.legends.clear()
+    if not handles or ax.get_legend():
+        return
+    for columns in range(min(len(handles), 4), 0, -1):
+        figure.legends.clear()
+        legend = figure.legend(
+            handles,
+            labels,
+            loc="outside lower center",
+            ncols=columns,
+            frameon=False,
+            fontsize=SMALL,
+            labelcolor=INK,
+            handlelength=1.6,
+            handletextpad=0.5,
+            columnspacing=1.2,
+            borderpad=0,
+        )
+        if legend.get_window_extent().width < figure.bbox.width - 8:
+            return
+
+
+def unique_prefix() -> str:
+    """Ids must differ between figures, even across notebooks open side by side."""
+    return f"cn{uuid.uuid4().hex[:8]}"
+
+
+@cache
+def style_sheet() -> str:
+    css = (files("consolnb.figures") / "figure.css").read_text(encoding="utf-8")
+    return f"<style>{css}</style>"
+
+
+def card(content: str) -> str:
+    return f'{style_sheet()}<div class="{" ".join(CARD_CLASSES)}">{content}</div>'

@@ -1,0 +1,106 @@
+"""A labelled cross-section of a site and its loads."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from consolnb.figures.descriptions import describe_layer, describe_site
+from consolnb.figures.ground import (
+    draw_ground,
+    draw_load,
+    draw_water_table,
+    placed_parts,
+    reach,
+)
+from consolnb.figures.panels import Panels
+from consolnb.figures.style import BLUE, GREY, INK, RED, arrow, note
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load
+from consolnb.loads.drawdown import Drawdown
+
+_LINE_HEIGHT = 0.16  # inches
+
+
+def section(
+    profile: Profile,
+    load: Load | None = None,
+    *,
+    caption: str | None = None,
+    verticals: Mapping[str, float] | None = None,
+    points: Mapping[str, tuple[float, float]] | None = None,
+) -> Panels:
+    """Draw a site in the plane y = 0. The heights of loads are not to scale.
+
+    `verticals` names positions x, and `points` names positions (x, z), all in m.
+    The caption describes the loads and the water table, unless one is given.
+    """
+    verticals, points = verticals or {}, points or {}
+    labels = [describe_layer(layer) for layer in profile.layers]
+    lines = sum(label.count("\n") + 1.5 for label in labels)
+    height = max(2.7, 1.1 + _LINE_HEIGHT * lines)
+    panels = Panels(caption or describe_site(profile, load), height=height)
+    marked = [*verticals.values(), *(x for x, _ in points.values())]
+    ax = add_section(panels, profile, load, marked)
+    base = profile.boundaries[-1]
+    draw_load(ax, load, 0.12 * base)
+    if load and (fall := sum(p.upper for p in load.parts if isinstance(p, Drawdown))):
+        draw_water_table(ax, profile.water_depth + fall, at=0.84, linestyle=":")
+        x = float(np.interp(0.76, [0, 1], ax.get_xlim()))
+        arrow(ax, (x, profile.water_depth), (x, profile.water_depth + fall), BLUE)
+    for name, x in verticals.items():
+        ax.plot([x, x], [0, base], color=RED, linestyle="-.", linewidth=1)
+        upright = {"rotation": 90, "ha": "right", "va": "bottom"}
+        note(ax, x, 0.97 * base, name, parse_math=False, **upright)
+    for name, (x, z) in points.items():
+        ax.plot(x, z, "o", color=RED, markersize=5)
+        note(ax, x, z, f"\N{EN SPACE} {name}", ha="left", parse_math=False)
+    metres_per_line = _LINE_HEIGHT * abs(np.diff(ax.get_ylim())[0]) / (height - 0.55)
+    _label_layers(ax, profile, labels, metres_per_line)
+    return panels
+
+
+def add_section(
+    panels: Panels, profile: Profile, load: Load | None, marked: list[float]
+) -> Axes:
+    """Add a panel with the ground drawn, framed to hold the load and the marked x."""
+    edges, base = reach(load), profile.boundaries[-1]
+    ax = panels.add("x (m)" if edges else "", "Depth (m)")
+    left, right = min([*(edges or ()), *marked, 0]), max([*(edges or ()), *marked, 0])
+    margin = max(0.15 * (right - left), 0.25 * base)
+    sky = (0.24 if placed_parts(load) else 0.08) * base
+    top = min(-sky, profile.water_depth - 0.08 * base)
+    ax.set(xlim=(left - margin, right + margin), ylim=(base, top))
+    ticks = [0.0]
+    for depth in profile.boundaries[1:]:
+        if depth - ticks[-1] > 0.06 * base:
+            ticks.append(depth)
+    ax.set_yticks(ticks, [f"{depth:.4g}" for depth in ticks])
+    ax.spines["left"].set_bounds(0, base)
+    ax.grid(False)
+    if not edges:
+        ax.set_xticks([])
+    draw_ground(ax, profile)
+    return ax
+
+
+def _label_layers(
+    ax: Axes, profile: Profile, labels: list[str], metres_per_line: float
+) -> None:
+    """Write beside each layer, moving the labels of thin ones apart."""
+    edges = np.array(profile.boundaries)
+    middles = (edges[:-1] + edges[1:]) / 2
+    halves = [metres_per_line * (label.count("\n") + 1.3) / 2 for label in labels]
+    places, floor = middles.copy(), edges[-1] + metres_per_line
+    for index in range(1, len(places)):
+        below_last = places[index - 1] + halves[index - 1] + halves[index]
+        places[index] = max(places[index], below_last)
+    for index in reversed(range(len(places))):
+        places[index] = min(places[index], floor - halves[index])
+        floor = places[index] - halves[index]
+    beside = ax.get_yaxis_transform()
+    for label, middle, place in zip(labels, middles, places, strict=True):
+        leader = [1, 1.04], [middle, place]
+        ax.plot(*leader, color=GREY, lw=0.6, transform=beside, clip_on=False)
+        options = {"ha": "left", "color": INK, "transform": beside, "parse_math": False}
+        note(ax, 1.05, place, label, **options)

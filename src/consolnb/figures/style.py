@@ -1,0 +1,56 @@
+"""The look that all figures share. Line colours are Okabe and Ito's."""
+
+from typing import Any
+
+from matplotlib.axes import Axes
+
+INK = "#1f2933"
+GREY = "#6b7480"
+FAINT = "#e1e5ea"
+BLUE = "#0072b2"
+RED = "#d55e00"
+GREEN = "#009e73"
+PURPLE = "#cc79a7"
+ORANGE = "#e69f00"
+SKY = "#56b4e9"
+LINES = (BLUE, RED, GREEN, PURPLE, ORANGE, SKY)
+
+WATER = "#d3eaf8"
+SAND = "#f4e8bd"
+CLAYS = ("#dcccb9", "#d1bfa9")
+ROCK = "#d5d8dc"
+FILL = "#f3c98b"
+PALE_RED = "#f6d5bb"
+
+SMALL = 9  # pt: the least that reads from the back of a room
+
+
+def style_axes(ax: Axes) -> None:
+    ax.set_prop_cycle(color=LINES)
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.spines[:].set_color(GREY)
+    ax.tick_params(which="both", color=GREY, labelcolor=INK, labelsize=SMALL)
+    ax.grid(color=FAINT, linewidth=0.6)
+    ax.set_axisbelow(True)
+
+
+def note(ax: Axes, x: float, y: float, text: str, **options: Any) -> None:
+    """Write a label, centred on the point unless told otherwise."""
+    defaults: dict[str, Any] = {
+        "ha": "center",
+        "va": "center",
+        "color": INK,
+        "fontsize": SMALL,
+    }
+    ax.text(x, y, text, **(defaults | options))
+
+
+def arrow(
+    ax: Axes,
+    tail: tuple[float, float],
+    head: tuple[float, float],
+    color: str = INK,
+    heads: str = "-|>",
+) -> None:
+    look = {"arrowstyle": heads, "color": color, "shrinkA": 0, "shrinkB": 0}
+    ax.annotate("", head, tail, arrowprops=look, annotation_clip=False)
