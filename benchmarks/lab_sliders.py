@@ -1,0 +1,40 @@
+"""Time every slider figure in a real JupyterLab, from key press to new picture.
+
+Run from the project's root: python -m benchmarks.lab_sliders
+"""
+
+import shutil
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+from tests.browser import drivers
+from tests.project import NOTEBOOKS
+
+
+def time_notebook(browser, notebook):
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copy(notebook, folder)
+        with drivers.jupyterlab(Path(folder)) as url, browser.new_page() as page:
+            figures = drivers.run_notebook(page, url.format(notebook.name))
+            page.wait_for_timeout(3000)  # let the page finish typesetting
+            for figure in figures.all():
+                keys = ["ArrowRight", "ArrowLeft"] * 8
+                times = [drivers.press_and_time(page, figure, key) for key in keys]
+                caption = figure.locator(".cn-caption").text_content()
+                print(f"{statistics.median(times):5.0f} ms  {caption[:60]}", flush=True)
+
+
+def main():
+    path = drivers.find_chromium() or sys.exit(drivers.NO_CHROMIUM)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        for notebook in NOTEBOOKS:
+            time_notebook(browser, notebook)
+
+
+if __name__ == "__main__":
+    main()

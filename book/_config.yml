@@ -1,0 +1,38 @@
+title: Settlement and consolidation of soils
+author: the consolnb authors
+copyright: "2026"
+logo: _static/logo.svg
+
+execute:
+  execute_notebooks: force
+  timeout: 300
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, dollarmath]
+
+bibtex_bibfiles: [references.bib]
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline]
+  local_extensions:
+    bookroot: _ext
+    solutions: _ext
+  recursive_update: true
+  config:
+    # Paths are from the project's root: see _ext/bookroot.py.
+    include_patterns: ["book/*.md", "notebooks/*/*.ipynb"]
+    exclude_patterns: [".*", "book/_build", "**/.ipynb_checkpoints"]
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_code_prompt_show: Show the code that draws this
+    nb_code_prompt_hide: Hide the code
+    bibtex_reference_style: author_year
+    bibtex_default_style: plain
+    html_favicon: _static/logo.svg
+    html_context: {default_mode: light}
+    html_theme_options:
+      # Otherwise search shows twice and the menu button is dead.
+      navbar_persistent: []
+      logo: {text: Settlement and consolidation of soils}
