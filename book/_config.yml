@@ -28,7 +28,6 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code that draws this
     nb_code_prompt_hide: Hide the code
-    bibtex_reference_style: author_year
     bibtex_default_style: plain
     html_favicon: _static/logo.svg
     html_context: {default_mode: light}

@@ -7,6 +7,7 @@ import ipywidgets
 
 from consolnb.explore.frames import Frames
 from consolnb.figures.panels import CARD_CLASSES, style_sheet
+from consolnb.figures.style import BLUE
 
 # The card is white in every theme, so the widgets' own colours must not follow it.
 _WIDGET_STYLE = """<style>
@@ -24,7 +25,7 @@ def widget(frames: Frames) -> Any:
             options=slider._texts(),
             index=index,
             description=slider.label,
-            style={"description_width": "11em"},
+            style={"description_width": "11em", "handle_color": BLUE},
             layout={"width": "95%", "max_width": "640px", "align_self": "center"},
         )
         for slider, index in zip(frames.sliders.values(), frames.start, strict=True)
