@@ -58,5 +58,6 @@ def test_numbers_get_the_digits_they_need():
         {"a": [0.25, 16.0], "b": [1, 2], "c": [2e-7, 3.5e-8], "d": [0.1, 4.2]}
     )
     assert rows(table)[1] == ["0.25", "1", "2.00e-07", "0.1"]
+    assert rows(cn.Table({"k": [1e-4, 1e-9]}))[2] == ["1.00e-09"]
     with pytest.raises(ValueError, match="one length"):
         cn.Table({"a": [1], "b": [1, 2]})

@@ -70,6 +70,9 @@ class Range:
         return f"{value:g} {self.unit}".rstrip()
 
 
+# m. Lengths closer than this differ only by rounding.
+LENGTH_NOISE = 1e-9
+
 COORDINATE = Range("m")
 DEPTH = Range("m", at_least=0, hint="Depth is measured downwards from the surface.")
 WATER_WEIGHT = Range("kN/m³", above=0, usual=(9, 13), hint="Water weighs 9.81 kN/m³.")

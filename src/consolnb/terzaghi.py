@@ -16,7 +16,15 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Range, Values, check_flag, count, plain
+from consolnb._checks import (
+    LENGTH_NOISE,
+    Array,
+    Range,
+    Values,
+    check_flag,
+    count,
+    plain,
+)
 
 __all__ = [
     "approximate_degree",
@@ -29,7 +37,9 @@ __all__ = [
 ]
 
 _TIME_FACTOR = Range(at_least=0, infinite=True)
-_POSITION = Range(at_least=0, at_most=2, hint="Z is depth over the drainage path.")
+_POSITION = Range(
+    at_least=0, at_most=2 + LENGTH_NOISE, hint="Z is depth over the drainage path."
+)
 _DEGREE = Range(
     at_least=0,
     below=1,
@@ -63,20 +73,20 @@ def pressure(
     """
     position, time = _POSITION.array("Z", Z), _TIME_FACTOR.array("Tv", Tv)
     top, base = _ends(initial, base_drained)
-    z, t = position.ravel(), time.ravel()
+    z, t = np.minimum(position.ravel(), 2), time.ravel()
     u = _join(_uniform_early, _M, 2 / _M, z, t)
     if top == base:
         u *= top
     elif base_drained:
         tilt = _join(_tilted_early, _N, 2 / _N, z, t)
         u = (top + base) / 2 * u + (top - base) / 2 * tilt
-    elif np.any(z > 1):
+    elif np.any(z > 1 + LENGTH_NOISE):
         raise ValueError(
             f"Z must be at most 1, where the base is sealed; got {z.max():g}. "
             "For a layer drained on both faces, pass base_drained=True."
         )
     else:
-        rise = _join(_rising_early, _M, 2 * _ALTERNATING / _M**2, z, t)
+        rise = _join(_rising_early, _M, 2 * _ALTERNATING / _M**2, np.minimum(z, 1), t)
         u = top * u + (base - top) * rise
     return plain(u.reshape(time.shape + position.shape))
 

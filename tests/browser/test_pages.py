@@ -96,8 +96,8 @@ def test_the_front_page_reads_the_right_state_after_a_touch(visit):
     time, height, base = page.locator(".cn-figure input").all()
     for control in (time, height, base):
         control.tap(position={"x": control.bounding_box()["width"] - 3, "y": 15})
-    # 6 m of fill on rock after 20 years: Tv = 0.625 and U = 0.8266.
-    assert page.inner_text(".cn-readout") == "794 mm so far, of 960 mm in the end"
+    # 6 m of fill on rock after 30 years: Tv = 0.9375 and U = 0.9198.
+    assert page.inner_text(".cn-readout") == "883 of 960 mm so far; 90 % after 27 years"
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -7,7 +7,7 @@ from bs4 import BeautifulSoup
 import consolnb as cn
 from consolnb import figures
 
-HOSTILE = r'<i>$\oops$ id="a" url(#b) 1.23456</i>'
+HOSTILE = r'<i>$\x$ id="a" d="1.234"</i>'
 
 
 def texts(panels):
@@ -27,6 +27,8 @@ def test_a_users_text_stays_text():
     ("load", "water_depth", "words"),
     [
         (None, math.inf, "no water table"),
+        (cn.Drawdown(lower=5), 1, "5 m in the lower aquifer"),
+        (cn.Strip(-18, 4, depth=1), 1, "a cut 1 m deep"),
         (cn.Uniform(-10), -2, "2 m above the ground"),
         (cn.PointLoad(50) + cn.LineLoad(20, x=3), 0, "50 kN, and a line load"),
         (cn.Circle(50, 2) + cn.Drawdown(1), 1, "radius 2 m, and a fall of 1 m"),

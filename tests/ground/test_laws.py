@@ -42,6 +42,9 @@ def test_bad_input(call, message):
     ("call", "message"),
     [
         (lambda: cn.LogLaw(80, 0.3), "e0 = 80 is unusually large"),
+        (lambda: cn.LogLaw(0.5, 1.7), "Swapped"),
+        (lambda: cn.LogLaw(1, 0.3, 0.03, 1.3), "An OCR is ocr="),
+        (lambda: cn.LogLaw(1, 0.3, Calpha=1.2), "not a percentage"),
         (lambda: cn.LinearLaw(0.3), "0.3 / MPa"),
         (lambda: cn.LogLaw(1, 0.3, 0.03, sigma_p=80_000), "in kPa"),
         (lambda: cn.Strength(5, 0.52), "radians"),

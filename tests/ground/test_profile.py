@@ -31,8 +31,8 @@ def test_weightless_soil_carries_only_the_surcharge():
 
 def test_the_base_is_reached_despite_rounding():
     site = cn.Profile([cn.Layer("thin", 0.1, 20)] * 10, gamma_w=10)
-    assert site.boundaries[-1] < 1
-    assert site.effective_stress(1) == pytest.approx(10)
+    assert site.boundaries[3] == 0.3 and site.boundaries[-1] == 1
+    assert site.effective_stress(1 + 1e-15) == pytest.approx(10)
 
 
 def test_a_profile_keeps_its_own_list_of_layers():

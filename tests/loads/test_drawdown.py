@@ -48,6 +48,12 @@ def test_the_same_flow_crosses_every_layer():
     [
         (replace(SITE, water_depth=math.inf), cn.Drawdown(1), "needs a water table"),
         (replace(SITE, layers=[SAND, CLAY]), cn.Drawdown(0, 1), "base_drained=True"),
+        (SITE, cn.Drawdown(5, 0), "upper must be at most 3 m.*got 5"),
+        (
+            cn.Profile([CLAY, SAND], top_drained=False),
+            cn.Drawdown(lower=1),
+            "nothing feeds",
+        ),
         (SITE, cn.Drawdown(0, 12), "negative pore pressure at 10 m"),
         (
             replace(SITE, layers=[CLAY, CLAY, SAND]),

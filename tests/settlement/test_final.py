@@ -89,6 +89,49 @@ def test_random_sites_against_extrapolated_slices(rng):
         assert cn.settle(site, load, x).total == pytest.approx(2 * fine - coarse, 1e-5)
 
 
+@pytest.mark.parametrize(
+    ("thickness", "law", "load", "x"),
+    [
+        (29, cn.LogLaw(1.2, 0.4, 0, ocr=1.25), cn.Strip(149, 6), 8),
+        (37, cn.LogLaw(1.2, 0.4, 0.02, sigma_p=180), cn.Strip(127, 1), 7),
+        (30, cn.LogLaw(1.2, 0.4, 0.04, pop=25.14), cn.Strip(150, 4), 5),
+    ],
+)
+@ignore_limits
+def test_a_thin_band_of_virgin_compression_is_not_missed(thickness, law, load, x):
+    site = cn.Profile([cn.Layer("sand", 2, 19), cn.Layer("c", thickness, 18, law)], 1)
+    z = np.linspace(2, 2 + thickness, 200_001)
+    initial = site.effective_stress(z)
+    expected = np.trapezoid(law.strain(initial, initial + load.stress(z, x)), z)
+    assert cn.settle(site, load, x).total == pytest.approx(expected, rel=1e-6)
+
+
+def test_soil_dug_from_a_dewatered_cut_neither_settles_nor_creeps():
+    site = ground(8, replace(CLAY.law, Calpha=0.02))
+    works = cn.Uniform(-32, depth=2) + cn.Drawdown(2)
+    exact = 0.02 * (log_integral(0, 6, 0, 6) - log_integral(12, 6, 0, 6))
+    with pytest.warns(UserWarning, match="overconsolidated"):
+        result = cn.settle(site, works, creep=(1, 10))
+    assert result.primary == pytest.approx(exact, rel=1e-6)
+    assert result.secondary == pytest.approx(6 * 0.02 / 2.5)
+
+
+def test_the_hand_method_slices_from_founding_level():
+    site = ground(10, cn.LinearLaw(1e-4))
+    result = cn.settle(site, cn.Uniform(100, depth=4), sublayers=1)
+    assert result.total == pytest.approx(1e-4 * 100 * 6)
+
+
+def test_a_point_load_is_refused_only_where_it_touches_soft_soil():
+    cover = [cn.Layer("a", 1.1, 19), cn.Layer("b", 2.2, 19)]
+    site = cn.Profile([*cover, cn.Layer("c", 5, 19, cn.LinearLaw(1e-4))])
+    for depth in (3.3, 1.1 + 2.2):
+        with pytest.raises(ValueError, match="infinite"):
+            cn.settle(site, cn.PointLoad(100, depth=depth))
+    exact = 1e-4 * 150 / math.pi * (1 / 2.75 - 1 / 7.75)
+    assert cn.settle(site, cn.PointLoad(100, depth=0.55)).total == pytest.approx(exact)
+
+
 def test_splitting_a_layer_changes_nothing():
     parts = [replace(CLAY, thickness=h) for h in (0.001, 2.999, 5)]
     split = replace(COVERED, layers=[COVERED.layers[0], *parts])
@@ -134,7 +177,7 @@ def test_a_section_is_the_same_as_its_points_one_by_one():
     singly = np.array([cn.settle(COVERED, load, at, 1).total for at in x])
     assert_allclose(section.total, singly, rtol=1e-6)
     assert section.differential == pytest.approx(singly.max() - singly.min())
-    assert section.distortion == pytest.approx(
+    assert section.steepest_slope == pytest.approx(
         np.abs(np.diff(singly)).max() / 0.5, 1e-5
     )
     assert cn.settle(COVERED, load, [[0], [1]], [0, 1, 2]).total.shape == (2, 3)
@@ -200,7 +243,7 @@ def test_bad_site_or_load(site, load, message, sublayers):
         (lambda: cn.settle(COVERED, LOAD, creep=(9, 3)), "later date"),
         (lambda: cn.settle(COVERED, LOAD, creep=(3, 9)), "no layer has .* Calpha"),
         (lambda: cn.settle(COVERED, LOAD).differential, "two or more points"),
-        (lambda: cn.settle(COVERED, LOAD, [1, 1]).distortion, "distinct points"),
+        (lambda: cn.settle(COVERED, LOAD, [1, 1]).steepest_slope, "distinct points"),
         (lambda: cn.settle(ground(5, cn.LinearLaw(1e-4)), cn.LineLoad(5)), "infinite"),
     ],
 )

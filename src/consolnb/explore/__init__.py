@@ -2,10 +2,10 @@
 
 from consolnb.explore.consolidation import (
     fill_on_clay,
+    fourier_terms,
     isochrones,
     piston,
-    rate,
-    series,
+    settlement_rate,
 )
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.settlement import neighbour, preconsolidation, pumping, sublayers
@@ -16,13 +16,13 @@ __all__ = [
     "Slider",
     "SliderFigure",
     "fill_on_clay",
+    "fourier_terms",
     "isochrones",
     "neighbour",
     "piston",
     "preconsolidation",
     "pumping",
-    "rate",
-    "series",
+    "settlement_rate",
     "stress_beside",
     "stress_bulb",
     "sublayers",

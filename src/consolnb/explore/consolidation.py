@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb import terzaghi
-from consolnb._checks import Range
+from consolnb._checks import Range, check_flag
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.slider import Slider
 from consolnb.figures.panels import Panels
@@ -21,6 +21,7 @@ from consolnb.figures.style import (
     WATER,
     note,
 )
+from consolnb.ground.layer import CONSOLIDATION_RATE
 from consolnb.units import mm, year
 
 # The number of drainage paths in the thickness of the layer.
@@ -31,8 +32,9 @@ _THROUGH = (1 - np.cos(np.linspace(0, np.pi, 51))) / 2
 _RISING = np.linspace(0, 1, 50) ** 2
 
 
-def _drainage_slider(both_faces: bool) -> Slider:
-    return Slider("Drained at", _PATHS, "top and base" if both_faces else "top only")
+def _drainage_slider(base_drained: bool) -> Slider:
+    check_flag("base_drained", base_drained)
+    return Slider("Drained at", _PATHS, "top and base" if base_drained else "top only")
 
 
 def _dot(ax: Axes, x: float, y: float, colour: str = RED) -> None:
@@ -55,8 +57,9 @@ def piston() -> SliderFigure:
         draw_piston(cylinder, 1 - left, hole**0.5 / 2)
         ax.plot(times, water, "--", color=BLUE, label="water, u / q")
         ax.plot(times, 1 - water, color=RED, label="spring, σ′ / q")
-        _dot(ax, time, left, BLUE)
-        _dot(ax, time, 1 - left)
+        if time <= times[-1]:
+            _dot(ax, time, left, BLUE)
+            _dot(ax, time, 1 - left)
         return (
             f"The water carries {100 * left:.0f} %, the spring {100 - 100 * left:.0f} %"
         )
@@ -64,12 +67,12 @@ def piston() -> SliderFigure:
     return SliderFigure(
         panels,
         draw,
-        time=Slider("Time", range(0, 41, 2), 4, "min"),
+        time=Slider("Time", [*range(0, 41, 2), 60, 120, 240], 4, "min"),
         hole=Slider("Area of the hole", [1, 2, 4, 8, 16], 4, "mm²"),
     )
 
 
-def series() -> SliderFigure:
+def fourier_terms() -> SliderFigure:
     """How many terms of the Fourier series an isochrone needs."""
     panels = Panels("A few terms of the series against the exact isochrone.")
     ax = panels.add("Excess pressure u / q", "Position Z", xlim=(0, 1.3), ylim=(2, 0))
@@ -80,24 +83,29 @@ def series() -> SliderFigure:
         ax.plot(exact, Z, color=BLUE, linewidth=4, alpha=0.4, label="exact")
         ax.plot(partial, Z, color=RED, label="truncated series")
         error = 100 * np.abs(partial - exact).max()
+        if Tv == 0:
+            return (
+                f"The series overshoots the load by {100 * (partial.max() - 1):.0f} %"
+            )
         size = f"{error:.2g}" if error >= 0.01 else "under 0.01"
         return f"Largest error: {size} % of q"
 
     return SliderFigure(
         panels,
         draw,
-        terms=Slider("Terms", [1, 2, 3, 4, 5, 7, 10, 15, 20], 3),
+        terms=Slider("Terms", [1, 2, 3, 4, 6, 8, 12, 16, 20, 30], 3),
         Tv=Slider(
             "Time factor Tv", [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.5], 0.001
         ),
     )
 
 
-def isochrones(Tv: float = 0.2, *, both_faces: bool = True) -> SliderFigure:
+def isochrones(Tv: float = 0.2, *, base_drained: bool = False) -> SliderFigure:
     """An isochrone beside the mean degree, for three shapes of initial pressure."""
     panels = Panels(
         "Left: the isochrone. The pressure in the orange area has passed from the "
-        "water to the soil. Right: that area as a share of the whole.",
+        "water to the soil. Right: that area, less any hatched gain, as a share of "
+        "the initial one.",
         height=3.3,
     )
     left = panels.add("u / q", "Depth / thickness", xlim=(0, 1.03), ylim=(1.09, -0.09))
@@ -115,8 +123,20 @@ def isochrones(Tv: float = 0.2, *, both_faces: bool = True) -> SliderFigure:
         u = terzaghi.pressure(paths * _THROUGH, Tv, initial=initial, base_drained=both)
         left.axhspan(1, 1.09, color=SAND if both else ROCK, linewidth=0)
         note(left, 0.5, 1.045, "drained" if both else "sealed")
-        left.fill_betweenx([0, 1], initial, facecolor=FILL, edgecolor=GREY, alpha=0.7)
+        left.fill_betweenx([0, 1], initial, facecolor=FILL, alpha=0.7)
+        left.plot(initial, [0, 1], color=GREY, linewidth=1)
         left.fill_betweenx(_THROUGH, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.8)
+        start = np.interp(_THROUGH, [0, 1], initial)
+        if np.any(u > start + 1e-6):
+            left.fill_betweenx(
+                _THROUGH,
+                start,
+                np.maximum(u, start),
+                fc="none",
+                ec=BLUE,
+                lw=0,
+                hatch="////",
+            )
         U = 100 * terzaghi.degree([Tv, *factors], initial=initial, base_drained=both)
         right.plot(factors, U[1:], color=RED, label="this case")
         _dot(right, Tv, U[0])
@@ -142,24 +162,29 @@ def isochrones(Tv: float = 0.2, *, both_faces: bool = True) -> SliderFigure:
         panels,
         draw,
         Tv=Slider("Time factor Tv", [*steps, 1.1, 1.5], Tv),
-        drained=_drainage_slider(both_faces),
+        drained=_drainage_slider(base_drained),
         shape=Slider("Initial pressure", _SHAPES, "uniform"),
     )
 
 
-def rate(
-    final: float, thickness: float, cv: float, *, both_faces: bool = True
+def settlement_rate(
+    final: float, thickness: float, cv: float, *, base_drained: bool = False
 ) -> SliderFigure:
     """Settlement against time as a layer's thickness, cv and drainage change.
 
     The layer of `thickness` (m) and `cv` (m²/s) settles by `final` (m); one of another
     thickness is taken to settle in proportion.
     """
-    for name, value in (("final", final), ("thickness", thickness), ("cv", cv)):
-        Range(above=0).number(f"rate: {name}", value)
-    T90, path = terzaghi.time_factor(0.9), thickness / (2 if both_faces else 1)
+    in_metres = Range("m", above=0, usual=(0, 30), hint="Give it in m.")
+    final = in_metres.number("settlement_rate: final", final)
+    thickness = Range("m", above=final).number("settlement_rate: thickness", thickness)
+    cv = CONSOLIDATION_RATE.number("settlement_rate: cv", cv)
+    T90, path = terzaghi.time_factor(0.9), thickness / (2 if base_drained else 1)
     years = 4.5 * T90 * path**2 / cv / year * _RISING
-    panels = Panels("Settlement against time. The dot marks 90 % of the final value.")
+    panels = Panels(
+        "Settlement against time. The dot marks 90 % of the final value, which is "
+        "taken in proportion to the thickness."
+    )
     ax = panels.add("Time (years)", "Settlement (mm)")
     ax.set(xlim=(0, years[-1]), ylim=(1.55 * final / mm, 0))
     worked = final * terzaghi.degree(cv * years * year / path**2)
@@ -181,7 +206,7 @@ def rate(
         draw,
         H=Slider("Thickness", thickness * np.arange(4, 13) / 8, thickness, "m"),
         yearly=Slider("cv", rates, cv * year, "m²/year"),
-        drained=_drainage_slider(both_faces),
+        drained=_drainage_slider(base_drained),
     )
 
 
@@ -195,8 +220,11 @@ def fill_on_clay() -> SliderFigure:
     ground = panels.add("Excess pore pressure (kPa)", "Depth (m)", xlim=(0, 130))
     ground.set(ylim=(9.5, -6.3), yticks=[0, 4, 8])
     ground.grid(False)
-    ax = panels.add("Time (years)", "Settlement (mm)", xlim=(0, 20), ylim=(1000, 0))
-    years = 20 * _RISING
+    ax = panels.add("Time (years)", "Settlement (mm)", xlim=(0, 30), ylim=(1000, 0))
+    years = 30 * _RISING
+    T90 = terzaghi.time_factor(0.9)
+    opening = mv * gamma * 4 * thickness * terzaghi.degree(yearly * years / 4**2)
+    ax.plot(years, opening / mm, "--", color=GREY, linewidth=1)
     below = {"sand": (2, SAND), "rock": (1, ROCK)}
 
     def draw(time: float, height: float, base: str) -> str:
@@ -215,13 +243,19 @@ def fill_on_clay() -> SliderFigure:
         ax.axhline(final / mm, color=GREY, linestyle=":", linewidth=1)
         ax.plot(years, final * terzaghi.degree(per_year * years) / mm, color=RED, lw=2)
         _dot(ax, time, now / mm)
-        return f"{now / mm:.0f} mm so far, of {final / mm:.0f} mm in the end"
+        return (
+            f"{now / mm:.0f} of {final / mm:.0f} mm so far; "
+            f"90 % after {T90 / per_year:.0f} years"
+        )
 
     return SliderFigure(
         panels,
         draw,
         time=Slider(
-            "Time", [0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 5, 7, 10, 15, 20], 2, "years"
+            "Time",
+            [0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 20, 30],
+            2,
+            "years",
         ),
         height=Slider("Height of fill", [2, 3, 4, 5, 6], 4, "m"),
         base=Slider("Under the clay", below, "sand"),

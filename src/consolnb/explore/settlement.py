@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Range, check_kind
 from consolnb.explore.figure import SliderFigure
+from consolnb.explore.site import centre, corner_depths, depth_panel, showing_refusals
 from consolnb.explore.slider import Slider
-from consolnb.explore.stresses import corner_depths, depth_panel
 from consolnb.figures.ground import draw_load
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
@@ -15,7 +15,7 @@ from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
-from consolnb.loads.change import stress_change
+from consolnb.loads.change import check_site, stress_change
 from consolnb.loads.drawdown import Drawdown
 from consolnb.loads.shapes import Circle, Pressure
 from consolnb.settlement.final import settle
@@ -30,7 +30,7 @@ def _strain_line(profile: Profile, load: Load) -> tuple[Array, Array]:
         shares = np.linspace(0.02, 0.9999, 45 if layer.law else 2) ** 2
         z = top + layer.thickness * shares
         initial = profile.effective_stress(z)
-        final = initial + stress_change(profile, load, z)
+        final = initial + stress_change(profile, load, z, *centre(load))
         strains.append(100 * layer.law.strain(initial, final) if layer.law else 0 * z)
         depths.append(z)
     return np.concatenate(strains), np.concatenate(depths)
@@ -38,6 +38,8 @@ def _strain_line(profile: Profile, load: Load) -> tuple[Array, Array]:
 
 def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
     """Settlement as the load and the OCR of the first layer with a LogLaw change."""
+    check_site(profile, load)
+    where = centre(load)
     clays = [
         (index, layer.law)
         for index, layer in enumerate(profile.layers)
@@ -47,10 +49,12 @@ def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
         raise ValueError(
             "preconsolidation needs a layer whose LogLaw has Cs, and one load with a q."
         )
+    settle(profile, load, *where)  # the opening case itself must be sound
     index, law = clays[0]
+    swapped = " One OCR stands in for the σ′p given." if law.sigma_p or law.pop else ""
     panels = Panels(
         "Left: stresses under the centre; the shaded part is virgin compression. "
-        "Right: the strain, whose area is the settlement.",
+        f"Right: the strain, whose area is the settlement.{swapped}",
         height=3.3,
     )
     stresses = depth_panel(panels, "Effective stress (kPa)", profile)
@@ -63,19 +67,21 @@ def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
     initial = profile.effective_stress(z)
     everywhere = np.union1d(corners, np.linspace(0, corners[-1], 30))
 
+    @showing_refusals
     def draw(ocr: float, q: float) -> str:
         layers = list(profile.layers)
         changed = replace(law, sigma_p=None, pop=None, ocr=ocr)
         layers[index] = replace(layers[index], law=changed)
         site, fill = replace(profile, layers=layers), replace(load, q=q)
-        past, final = ocr * initial, initial + fill.stress(z)
+        total = settle(site, fill, *where).total
+        past, final = ocr * initial, initial + fill.stress(z, *where)
         stresses.fill_betweenx(z, past, np.maximum(final, past), color=PALE_RED, lw=0)
         stresses.plot(past, z, "--", color=BLUE, label="σ′p")
-        loaded = site.effective_stress(everywhere) + fill.stress(everywhere)
+        loaded = site.effective_stress(everywhere) + fill.stress(everywhere, *where)
         stresses.plot(loaded, everywhere, color=RED, linewidth=2, label="final")
         strain, depths = _strain_line(site, fill)
         strains.fill_betweenx(depths, strain, facecolor=PALE_RED, edgecolor=RED)
-        return f"Settlement: {settle(site, fill).total / mm:.0f} mm"
+        return f"Settlement: {total / mm:.0f} mm"
 
     ratios = [1, 1.15, 1.3, 1.5, 1.75, 2, 2.5, 3, 3.5, 4]
     opening = law.preconsolidation(initial.mean()) / initial.mean()
@@ -94,10 +100,11 @@ def _strain_of(piece: LayerSettlement) -> float:
 def sublayers(profile: Profile, load: Load) -> SliderFigure:
     """The hand method closing in on the integral as sublayers are added."""
     counts = [1, 2, 3, 4, 6, 8, 12, 16, 24, 32]
-    exact = settle(profile, load).total
+    where = centre(load)
+    exact = settle(profile, load, *where).total
     if exact == 0:
         raise ValueError("sublayers needs ground that moves; this settlement is zero.")
-    results = {n: settle(profile, load, sublayers=n) for n in counts}
+    results = {n: settle(profile, load, *where, sublayers=n) for n in counts}
     panels = Panels("The hand method replaces the curve of strain by rectangles.")
     strains = depth_panel(panels, "Strain (%)", profile)
     strains.plot(*_strain_line(profile, load), color=INK, label="true strain")
@@ -140,7 +147,9 @@ def sublayers(profile: Profile, load: Load) -> SliderFigure:
 
 def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
     """The tilt of a tank when its twin stands `gap` m away, shell to shell."""
-    radius = tank.radius
+    check_kind("neighbour: tank", tank, "a Circle", Circle)
+    check_site(profile, tank)
+    gap, radius = Range("m", at_least=0).number("neighbour: gap", gap), tank.radius
     gaps = radius * np.array([0, 0.125, 0.25, 0.375, 0.5, 0.75, 1, 1.25, 1.5, 2])
 
     def twin(clear: float) -> Circle:
@@ -157,7 +166,7 @@ def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
         # Slices are close enough for a curve, and quick enough for a slider.
         return np.asarray(settle(profile, load, x, tank.y, sublayers=24).total / mm)
 
-    ax.plot(x, trough(tank), "--", color=GREY, label="first tank alone")
+    ax.plot(x, trough(tank), "--", color=GREY, label="left tank alone")
     shell = tank.x + np.array([-radius, radius])
 
     def draw(gap: float) -> str:
@@ -165,7 +174,7 @@ def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
         draw_load(ground, both, 0.12 * profile.boundaries[-1], labelled=False)
         ax.plot(x, trough(both), color=RED, label="both")
         far, near = np.round(settle(profile, both, shell, tank.y).total / mm)
-        ax.plot(shell, [far, near], "o-", color=BLUE, markersize=4, label="its shell")
+        ax.plot(shell, [far, near], "o", color=BLUE, label="edges of left tank")
         return f"Far edge {far:g} mm, near edge {near:g} mm: {near - far:g} mm of tilt"
 
     return SliderFigure(panels, draw, gap=Slider("Gap", gaps, gap, "m"))
@@ -173,8 +182,10 @@ def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
 
 def pumping(profile: Profile, fall: Drawdown) -> SliderFigure:
     """Pore and effective stress as the heads above and below a clay fall."""
+    check_kind("pumping: fall", fall, "a Drawdown", Drawdown)
+    settle(profile, fall)  # the opening case itself must be sound
     start = fall.upper, fall.upper if fall.lower is None else fall.lower
-    falls = max(map(abs, start)) * np.arange(9) / 4
+    falls = (max(map(abs, start)) or 1) * np.arange(7) / 4
     panels = Panels("Stresses before and long after the heads fall.", height=3.3)
     water = depth_panel(panels, "Pore pressure (kPa)", profile)
     gained = depth_panel(panels, "Gain in effective stress (kPa)", profile)
@@ -183,15 +194,17 @@ def pumping(profile: Profile, fall: Drawdown) -> SliderFigure:
         profile.pore_pressure(corners), corners, "--", color=GREY, label="before"
     )
 
+    @showing_refusals
     def draw(upper: float, lower: float) -> str:
         load = Drawdown(upper, lower)
+        total = settle(profile, load).total
         after = replace(profile, water_depth=profile.water_depth + upper)
         z = corner_depths(profile, after.water_depth)
         change = stress_change(profile, load, z)
         pressure = after.total_stress(z) - profile.effective_stress(z) - change
         water.plot(pressure, z, color=BLUE, linewidth=2, label="after")
         gained.fill_betweenx(z, change, facecolor=PALE_RED, edgecolor=RED)
-        return f"Settlement: {settle(profile, load).total / mm:.0f} mm"
+        return f"Settlement: {total / mm:.0f} mm"
 
     return SliderFigure(
         panels,

@@ -4,44 +4,30 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from consolnb._checks import Array
+from consolnb._checks import check_kind
 from consolnb.explore.figure import SliderFigure
+from consolnb.explore.site import (
+    centre,
+    corner_depths,
+    depth_of_interest,
+    depth_panel,
+    showing_refusals,
+)
 from consolnb.explore.slider import Slider
-from consolnb.figures.ground import draw_load, draw_water_table, reach, shade_layers
+from consolnb.figures.ground import draw_load, draw_water_table, reach
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED, WATER
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
+from consolnb.loads.change import check_site
 from consolnb.loads.shapes import Rectangle
-
-
-def depth_panel(panels: Panels, xlabel: str, profile: Profile, top: float = 0) -> Axes:
-    """A panel against depth, shaded by layer, whose x-axis takes in zero."""
-    ax = panels.add(xlabel, "Depth (m)", ylim=(profile.boundaries[-1], top))
-    shade_layers(ax, profile)
-    (anchor,) = ax.plot([0], [0], linestyle="")
-    anchor.sticky_edges.x.append(0)
-    return ax
-
-
-def corner_depths(profile: Profile, *others: float) -> Array:
-    """Depths between which the stresses at rest are straight lines."""
-    depths = [*profile.boundaries, profile.water_depth, *others]
-    return np.unique(np.clip(depths, 0, profile.boundaries[-1]))
-
-
-def _depth_of_interest(profile: Profile) -> float:
-    """The middle of the thickest layer."""
-    index = int(np.argmax(np.diff(profile.boundaries)))
-    return profile.boundaries[index] + profile.layers[index].thickness / 2
 
 
 def water_table(profile: Profile) -> SliderFigure:
     """Total, pore and effective stress as the water rises and falls."""
-    base, middle = profile.boundaries[-1], _depth_of_interest(profile)
+    middle, base = depth_of_interest(profile), profile.boundaries[-1]
     step = 10 ** math.floor(math.log10(base / 1.4)) / 20
     levels = np.unique(np.round(np.linspace(-0.22, 0.5, 21) * base / step) * step)
     start = min(profile.water_depth, base)
@@ -53,6 +39,7 @@ def water_table(profile: Profile) -> SliderFigure:
         panels, "Stress (kPa)", profile, min(start, levels[0]) - 0.07 * base
     )
 
+    @showing_refusals
     def draw(depth: float) -> str:
         site = replace(profile, water_depth=depth)
         z = corner_depths(site)
@@ -74,6 +61,7 @@ def water_table(profile: Profile) -> SliderFigure:
 
 def stress_bulb(footing: Rectangle) -> SliderFigure:
     """How deep a rectangle's stress reaches as its width and shape change."""
+    check_kind("stress_bulb: footing", footing, "a Rectangle", Rectangle)
     size = footing.width
     panels = Panels(
         "Left: where the added stress passes 10, 20 and 50 % of q. "
@@ -86,6 +74,7 @@ def stress_bulb(footing: Rectangle) -> SliderFigure:
     axis = panels.add("Added stress / q", "Depth (m)", xlim=(0, 1.03), ylim=depths)
     for ax in panels.axes:
         ax.axhline(0, color=INK, linewidth=1)
+        ax.axhline(5 * size, color=GREY, linewidth=1, linestyle=":")
     z = 10 * size * np.linspace(0, 1, 70) ** 2
     x = 5.5 * size * np.sinh(np.linspace(-2, 2, 90)) / np.sinh(2)
     shares, shades = [0.1, 0.2, 0.5, 1.01], ["#fbe9d9", "#f3bf97", "#e58a45"]
@@ -100,7 +89,10 @@ def stress_bulb(footing: Rectangle) -> SliderFigure:
         axis.plot(load.stress_2to1(z), z, "--", color=BLUE, label="2:1 rule")
         fine = width * np.linspace(0, 10, 2001)
         tenth = np.interp(-0.1, -load.stress(fine), fine)
-        return f"10 % of q reaches {tenth:.1f} m down: {tenth / width:.1f} widths"
+        return (
+            f"{100 * load.stress(5 * size):.0f} % of q at {5 * size:g} m; "
+            f"10 % at {tenth:.1f} m, or {tenth / width:.1f} widths"
+        )
 
     for share, shade in zip(shares, shades, strict=False):
         field.fill([], [], color=shade, label=f"{100 * share:g} %")
@@ -114,7 +106,8 @@ def stress_bulb(footing: Rectangle) -> SliderFigure:
 
 def stress_beside(profile: Profile, load: Load) -> SliderFigure:
     """The added stress on a vertical that moves from under a load to beside it."""
-    edges = reach(load)
+    check_site(profile, load)
+    edges, y = reach(load), centre(load)[1]
     if edges is None:
         raise ValueError(f"stress_beside needs a load with edges; got {load!r}.")
     base, middle = profile.boundaries[-1], (edges[0] + edges[1]) / 2
@@ -124,14 +117,15 @@ def stress_beside(profile: Profile, load: Load) -> SliderFigure:
     draw_load(ground, load, 0.12 * base)
     ax = depth_panel(panels, "Added stress (kPa)", profile, ground.get_ylim()[1])
     z = base * np.linspace(0.01, 1, 70) ** 2
-    ax.plot(load.stress(z, middle), z, "--", color=GREY, label="under the centre")
+    ax.plot(load.stress(z, middle, y), z, "--", color=GREY, label="under the centre")
 
+    @showing_refusals
     def draw(x: float) -> str:
-        stress = load.stress(z, x)
+        stress = load.stress(z, x, y)
         ground.plot([x, x], [0, base], color=RED, linewidth=2)
         ax.fill_betweenx(z, stress, color=PALE_RED, alpha=0.6, linewidth=0)
         ax.plot(stress, z, color=RED, linewidth=2, label="at x")
-        depth = _depth_of_interest(profile)
-        return f"At {depth:g} m depth the load adds {load.stress(depth, x):.1f} kPa"
+        depth = depth_of_interest(profile)
+        return f"At {depth:g} m depth the load adds {load.stress(depth, x, y):.1f} kPa"
 
     return SliderFigure(panels, draw, x=Slider("Position x", offsets, middle, "m"))

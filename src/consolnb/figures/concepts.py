@@ -122,6 +122,23 @@ def _corners() -> Panels:
     return panels
 
 
+def _half_embankment() -> Panels:
+    panels = Panels("The fill on one side of a vertical.", height=1.9)
+    ax = canvas(panels, 10, 3.6)
+    ax.axhspan(1.4, 3.6, color=SAND, linewidth=0)
+    ax.fill([2.5, 2.5, 5, 8], [1.4, 0.3, 0.3, 1.4], fc=FILL, ec=INK, linewidth=0.8)
+    ax.axhline(1.4, color=INK, linewidth=1)
+    _symbol(ax, 3.75, 0.85, "q")
+    for left, right, name in ((2.5, 5, "b"), (5, 8, "s")):
+        arrow(ax, (left, 1.7), (right, 1.7), GREY, "<->")
+        _symbol(ax, (left + right) / 2, 2, name)
+    ax.plot([2.5, 2.5], [1.4, 3.1], "--", color=GREY, linewidth=1)
+    ax.plot(2.5, 3.1, "o", color=RED)
+    _symbol(ax, 2.2, 2.3, "z")
+    _symbol(ax, 3.7, 3.1, r"\Delta\sigma = I\,q", RED)
+    return panels
+
+
 def _compression() -> Panels:
     panels = Panels(
         "Void ratio against effective stress. The soil is stiff until it passes the "
@@ -199,6 +216,7 @@ _SKETCHES: dict[str, Callable[[], Panels]] = {
     "phases": _phases,
     "point load": _point_load,
     "corners": _corners,
+    "half embankment": _half_embankment,
     "compression": _compression,
     "oedometer": _oedometer,
     "slice": _slice,

@@ -1,6 +1,7 @@
 """Sites and loads in words, for labels, captions and screen readers."""
 
 import math
+import textwrap
 
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
@@ -21,12 +22,11 @@ _LOADS: dict[type, str] = {
     shapes.Circle: "{q:.4g} kPa on a circle of radius {radius:g} m",
     shapes.PointLoad: "a force of {force:g} kN",
     shapes.LineLoad: "a line load of {force:g} kN/m",
-    Drawdown: "a fall of {upper:g} m in the water table",
 }
 
 
 def describe_site(profile: Profile, load: Load | None) -> str:
-    loads = [_LOADS[type(p)].format(**vars(p)) for p in (load.parts if load else ())]
+    loads = [_describe_load(part) for part in (load.parts if load else ())]
     under = f" under {', and '.join(loads)}" if loads else ""
     depth = profile.water_depth
     water = f"The water table is {depth:g} m down."
@@ -36,7 +36,29 @@ def describe_site(profile: Profile, load: Load | None) -> str:
         water = "The water table is at the surface."
     elif depth < 0:
         water = f"Water stands {-depth:g} m above the ground."
-    return f"The site{under}. {water}"
+    sentences = [f"The site{under}.", water]
+    if profile.surcharge:
+        sentences.append(f"It already carries {profile.surcharge:g} kPa.")
+    if any(layer.gamma_above is not None for layer in profile.layers):
+        sentences.append("A pair of unit weights is above / below the water table.")
+    return " ".join(sentences)
+
+
+def _describe_load(load: Load) -> str:
+    if isinstance(load, Drawdown):
+        if load.lower is None:
+            return f"a fall of {load.upper:g} m in the water table"
+        return (
+            f"falls of {load.upper:g} m in the water table and {load.lower:g} m in the "
+            "lower aquifer"
+        )
+    fields = vars(load)
+    words = _LOADS[type(load)].format(**fields)
+    if fields["y"]:
+        words += f" centred at y = {fields['y']:g} m"
+    if fields["depth"] and fields.get("q", 0) < 0:
+        return f"a cut {fields['depth']:g} m deep ({words})"
+    return words + (f" at {fields['depth']:g} m depth" if fields["depth"] else "")
 
 
 def describe_layer(layer: Layer) -> str:
@@ -45,7 +67,7 @@ def describe_layer(layer: Layer) -> str:
         weight = f"{layer.gamma_above:.3g} / {weight}"
     lines = [f"{layer.name}, γ = {weight} kN/m³"]
     if len(lines[0]) > 28:
-        lines = [layer.name, f"γ = {weight} kN/m³"]
+        lines = [*textwrap.wrap(layer.name, 28), f"γ = {weight} kN/m³"]
     if isinstance(law := layer.law, LogLaw):
         lines.append(f"e₀ = {law.e0:.3g}, Cc = {law.Cc:.3g}")
     elif isinstance(law, LinearLaw):

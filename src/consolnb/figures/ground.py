@@ -1,5 +1,7 @@
 """Layers, water and loads, drawn onto axes whose y is depth."""
 
+from itertools import pairwise
+
 import numpy as np
 from matplotlib.axes import Axes
 
@@ -92,10 +94,13 @@ def draw_load(
     """Draw each load as a pressure diagram, the greatest `height` m tall."""
     parts = placed_parts(load)
     greatest = max((abs(p.q) for p in parts if isinstance(p, Pressure)), default=0) or 1
-    for part in sorted(parts, key=lambda part: part._magnitude):
+    spans = sorted(reach(p) or (-np.inf, np.inf) for p in parts if p._magnitude > 0)
+    overlap = any(first[1] > second[0] for first, second in pairwise(spans))
+    # Cuts first, then from the tallest down, so that nothing is hidden.
+    for part in sorted(parts, key=lambda p: (p._magnitude > 0, -p._magnitude)):
         if isinstance(part, Pressure):
             tall = part.depth + height * max(abs(part.q) / greatest, 0.4)
-            _draw_pressure(ax, part, tall, labelled)
+            _draw_pressure(ax, part, tall, labelled and not overlap)
         elif isinstance(part, Force):
             arrow(ax, (part.x, part.depth - height), (part.x, part.depth))
             unit = "kN" if isinstance(part, PointLoad) else "kN/m"

@@ -53,6 +53,10 @@ class Panels:
         return f"<Figure: {self.caption}>"
 
     def _repr_html_(self) -> str:
+        return self.html()
+
+    def html(self) -> str:
+        """The figure as HTML that needs nothing else."""
         self._lay_out()
         return card(self._picture(self._backgrounds()) + self._caption())
 

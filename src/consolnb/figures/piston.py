@@ -17,6 +17,9 @@ def add_cylinder(panels: Panels) -> Axes:
     ax.plot(*walls, color=INK, linewidth=2)
     ax.plot([_RIGHT, 5.2, 5.2], [5.05, 5.05, 0.5], color=INK, linewidth=1)
     ax.plot([_RIGHT, 5.5, 5.5], [5.35, 5.35, 0.5], color=INK, linewidth=1)
+    for level, name in ((_REST, "start"), (_REST + _TRAVEL, "end")):
+        ax.plot([_LEFT - 0.15, _LEFT], [level, level], color=INK, linewidth=1)
+        note(ax, _LEFT - 0.2, level, name, ha="right")
     ax.fill_between([_RIGHT, 5.5], 5.05, 5.35, color=WATER, linewidth=0)
     return ax
 

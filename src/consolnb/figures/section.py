@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
+from consolnb._checks import check_kind
 from consolnb.figures.descriptions import describe_layer, describe_site
 from consolnb.figures.ground import (
     draw_ground,
@@ -14,9 +15,10 @@ from consolnb.figures.ground import (
     reach,
 )
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, GREY, INK, RED, arrow, note
+from consolnb.figures.style import BLUE, GREY, INK, RED, ROCK, SAND, arrow, note
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load
+from consolnb.loads.base import Load, LoadSum
+from consolnb.loads.change import check_site
 from consolnb.loads.drawdown import Drawdown
 
 _LINE_HEIGHT = 0.16  # inches
@@ -29,20 +31,28 @@ def section(
     caption: str | None = None,
     verticals: Mapping[str, float] | None = None,
     points: Mapping[str, tuple[float, float]] | None = None,
+    show_base: bool = False,
 ) -> Panels:
-    """Draw a site in the plane y = 0. The heights of loads are not to scale.
+    """Draw a site and its loads, seen along y. The loads' heights are not to scale.
 
     `verticals` names positions x, and `points` names positions (x, z), all in m.
     The caption describes the loads and the water table, unless one is given.
+    `show_base` adds a band under the profile that says whether its base drains.
     """
     verticals, points = verticals or {}, points or {}
+    for name, marks in (("verticals", verticals), ("points", points)):
+        check_kind(f"section: {name}", marks, "a dict of names and positions", Mapping)
+    check_site(profile, load or LoadSum(()))
     labels = [describe_layer(layer) for layer in profile.layers]
     lines = sum(label.count("\n") + 1.5 for label in labels)
     height = max(2.7, 1.1 + _LINE_HEIGHT * lines)
-    panels = Panels(caption or describe_site(profile, load), height=height)
+    scale = " Loads are not to vertical scale." if reach(load) else ""
+    panels = Panels(caption or describe_site(profile, load) + scale, height=height)
     marked = [*verticals.values(), *(x for x, _ in points.values())]
     ax = add_section(panels, profile, load, marked)
     base = profile.boundaries[-1]
+    if show_base:
+        _draw_base(ax, profile)
     draw_load(ax, load, 0.12 * base)
     if load and (fall := sum(p.upper for p in load.parts if isinstance(p, Drawdown))):
         draw_water_table(ax, profile.water_depth + fall, at=0.84, linestyle=":")
@@ -66,7 +76,8 @@ def add_section(
     """Add a panel with the ground drawn, framed to hold the load and the marked x."""
     edges, base = reach(load), profile.boundaries[-1]
     ax = panels.add("x (m)" if edges else "", "Depth (m)")
-    left, right = min([*(edges or ()), *marked, 0]), max([*(edges or ()), *marked, 0])
+    shown = [*(edges or ()), *marked] or [0]
+    left, right = min(shown), max(shown)
     margin = max(0.15 * (right - left), 0.25 * base)
     sky = (0.24 if placed_parts(load) else 0.08) * base
     top = min(-sky, profile.water_depth - 0.08 * base)
@@ -82,6 +93,14 @@ def add_section(
         ax.set_xticks([])
     draw_ground(ax, profile)
     return ax
+
+
+def _draw_base(ax: Axes, profile: Profile) -> None:
+    base = profile.boundaries[-1]
+    colour, word = (SAND, "drained") if profile.base_drained else (ROCK, "sealed")
+    ax.axhspan(base, 1.1 * base, color=colour, linewidth=0)
+    ax.set_ylim(bottom=1.1 * base)
+    note(ax, 0.5, 1.05 * base, f"{word} base", transform=ax.get_yaxis_transform())
 
 
 def _label_layers(

@@ -89,10 +89,12 @@ class LogLaw:
             e0=VOID_RATIO,
             Cc=Range(above=0, usual=(0, 12), hint=fraction),
             Cs=Range(at_least=0),
-            sigma_p=Range("kPa", above=0, usual=(1, 2e4), hint=_IN_KPA),
+            sigma_p=Range(
+                "kPa", above=0, usual=(5, 2e4), hint=f"{_IN_KPA} An OCR is ocr=."
+            ),
             ocr=Range(at_least=1, usual=(1, 100), hint="It is σ'p / σ'v0."),
             pop=Range("kPa", at_least=0, usual=(0, 2e4), hint=_IN_KPA),
-            Calpha=Range(at_least=0, usual=(0, 0.5), hint=fraction),
+            Calpha=Range(at_least=0),
         )
         at_most_one(self, "LogLaw", "sigma_p", "ocr", "pop")
         if self.Cs is None:
@@ -104,6 +106,13 @@ class LogLaw:
         elif self.Cs > self.Cc:
             raise ValueError(
                 f"LogLaw: Cs must be at most Cc = {self.Cc:g}; got {self.Cs:g}."
+            )
+        if self.Cc > 2 * self.e0:
+            warn(f"LogLaw: Cc = {self.Cc:g} is over twice e0 = {self.e0:g}. Swapped?")
+        if self.Calpha > self.Cc / 4:
+            warn(
+                f"LogLaw: Calpha = {self.Calpha:g} is unusually large. It is about "
+                "0.04 Cc, as a fraction and not a percentage."
             )
 
     def preconsolidation(self, initial: ArrayLike) -> Values:

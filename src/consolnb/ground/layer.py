@@ -1,13 +1,16 @@
 """One stratum of soil."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from consolnb._checks import Range, at_most_one, check_fields, check_flag, check_kind
 from consolnb.ground.laws import LinearLaw, LogLaw, Strength
 
 _UNIT_WEIGHT = Range(
     "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
+)
+CONSOLIDATION_RATE = Range(
+    "m²/s", above=0, usual=(1e-12, 1e-3), hint="Give it in m²/s: 2 m²/year is 2 / year."
 )
 
 
@@ -57,12 +60,9 @@ class Layer:
         check_kind(f"{owner}: law", self.law, laws, LinearLaw, LogLaw, none)
         check_kind(f"{owner}: strength", self.strength, "a Strength", Strength, none)
         check_flag(f"{owner}: drained", self.drained)
-        rate = Range(
-            "m²/s",
-            above=0,
-            usual=(1e-12, math.inf if self.drained else 1e-3),
-            hint="Give it in m²/s: 2 m²/year is 2 / year.",
-        )
+        rate = CONSOLIDATION_RATE
+        if self.drained:
+            rate = replace(rate, usual=(0, math.inf))
         permeability = Range(
             "m/s",
             above=0,

@@ -9,7 +9,7 @@ from consolnb._checks import WATER_WEIGHT, Range, warn
 _FRACTION = "Give a fraction, not a percentage."
 _WEIGHT = Range("kN/m³", above=0, usual=(1, 30), hint="Give a unit weight in kN/m³.")
 _SPECIFIC_GRAVITY = Range(above=1, usual=(1, 6), hint="Gs is γs / γw, about 2.7.")
-VOID_RATIO = Range(above=0, usual=(0, 15), hint=_FRACTION)
+VOID_RATIO = Range(above=0, usual=(0, 15), hint="It is voids over grains, about 1.")
 _RANGES = {
     "e": VOID_RATIO,
     "n": Range(above=0, below=1, hint=_FRACTION),

@@ -2,13 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cached_property
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import (
     DEPTH,
+    LENGTH_NOISE,
     WATER_WEIGHT,
     Array,
     Range,
@@ -62,7 +65,7 @@ class Profile:
             gamma_w=WATER_WEIGHT,
         )
         for layer, bottom in zip(self.layers, self.boundaries[1:], strict=True):
-            if bottom > self.water_depth + 1e-9 and layer.gamma < self.gamma_w:
+            if bottom > self.water_depth + LENGTH_NOISE and layer.gamma < self.gamma_w:
                 raise ValueError(
                     f"Layer {layer.name!r} would float: below the water table gamma "
                     f"must be at least gamma_w = {self.gamma_w:g} kN/m³; got "
@@ -72,7 +75,9 @@ class Profile:
     @cached_property
     def boundaries(self) -> tuple[float, ...]:
         """Depths (m) of the surface, of each change of layer, and of the base."""
-        return (0.0, *np.cumsum([layer.thickness for layer in self.layers]).tolist())
+        # In decimal, 1.1 + 2.2 is the 3.3 that a user gives as a depth.
+        thicknesses = (Decimal(repr(layer.thickness)) for layer in self.layers)
+        return (0.0, *map(float, accumulate(thicknesses)))
 
     def total_stress(self, z: ArrayLike) -> Values:
         """Total vertical stress (kPa) at depth z (m), free water included."""
@@ -101,8 +106,7 @@ class Profile:
 
     def _inside(self, z: ArrayLike) -> Array:
         depths, base = DEPTH.array("z", z), self.boundaries[-1]
-        # The slack forgives thicknesses that do not add up exactly in floating point.
-        if np.any(depths > base * (1 + 1e-12)):
+        if np.any(depths > base + LENGTH_NOISE):
             raise ValueError(
                 f"z must be at most {base:g} m, the base of the profile; "
                 f"got {depths.max():g}."

@@ -7,30 +7,45 @@ from consolnb._checks import Array, Values, check_kind, plain
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, LoadSum, PlacedLoad, points
 from consolnb.loads.drawdown import Drawdown, new_water
+from consolnb.loads.shapes import Pressure
+
+
+def check_site(profile: Profile, load: Load) -> None:
+    check_kind("profile", profile, "a Profile", Profile)
+    check_kind("load", load, "a load, such as Uniform(q); loads add with +", Load)
+    base = profile.boundaries[-1]
+    for part in load.parts:
+        if isinstance(part, PlacedLoad) and part.depth >= base:
+            raise ValueError(
+                f"{type(part).__name__}: depth must be less than {base:g} m, the "
+                f"base of the profile; got {part.depth:g}."
+            )
 
 
 class Loading:
     """A load on a given profile, sorted into what presses and what pumps."""
 
     def __init__(self, profile: Profile, load: Load) -> None:
-        check_kind("profile", profile, "a Profile", Profile)
-        check_kind("load", load, "a load, such as Uniform(q)", Load)
+        check_site(profile, load)
         placed = [part for part in load.parts if isinstance(part, PlacedLoad)]
         falls = [part for part in load.parts if isinstance(part, Drawdown)]
-        base = profile.boundaries[-1]
-        for part in placed:
-            if part.depth >= base:
-                raise ValueError(
-                    f"{type(part).__name__}: depth must be less than {base:g} m, the "
-                    f"base of the profile; got {part.depth:g}."
-                )
         self.profile = profile
         self.applied = LoadSum(tuple(placed))
         self.water = new_water(profile, falls) if falls else None
-        # Depths at which a stress jumps or changes slope within a layer.
-        self.breaks = {profile.water_depth, *(part.depth for part in placed)}
+        self.cuts = [p for p in placed if isinstance(p, Pressure) and p.q < 0 < p.depth]
+        self.levels = {part.depth for part in placed}
+        self.water_tables = {profile.water_depth}
         if self.water:
-            self.breaks.add(self.water.after.water_depth)
+            self.water_tables.add(self.water.after.water_depth)
+
+    def floor(self, x: Array, y: Array) -> Array:
+        """The depth of the deepest cut over each point, or zero."""
+        floor = np.zeros(x.shape)
+        for cut in self.cuts:
+            # The very edge of a cut feels half its pressure, and is left standing.
+            inside = cut.stress(cut.depth, x, y) / cut.q > 0.501
+            floor[inside] = np.maximum(floor[inside], cut.depth)
+        return floor
 
     def stress_change(self, z: Array, x: Array, y: Array) -> Array:
         change = np.asarray(self.applied.stress(z, x, y))

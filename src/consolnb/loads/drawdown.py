@@ -1,11 +1,12 @@
 """A lasting change in the groundwater, and the effective stress that it adds."""
 
 import math
+from bisect import bisect_left
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from consolnb._checks import Array, Range, check_fields
+from consolnb._checks import LENGTH_NOISE, Array, Range, check_fields
 from consolnb.ground.laws import STRESS_NOISE
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
@@ -23,11 +24,12 @@ class Drawdown(Load):
     proportion to thickness over permeability, taken at mid-layer before the fall.
     """
 
-    upper: float
+    upper: float = 0
     lower: float | None = None
 
     def __post_init__(self) -> None:
-        check_fields(self, "Drawdown", upper=Range("m"), lower=Range("m"))
+        fall = Range("m", usual=(-300, 300), hint="Give it in m.")
+        check_fields(self, "Drawdown", upper=fall, lower=fall)
 
     def _measure(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
         raise ValueError(
@@ -59,9 +61,10 @@ def new_water(profile: Profile, falls: list[Drawdown]) -> NewWater:
     upper = sum(fall.upper for fall in falls)
     extra = sum(fall.lower - fall.upper for fall in falls if fall.lower is not None)
     after = replace(profile, water_depth=profile.water_depth + upper)
-    if extra == 0:
+    if abs(extra) < LENGTH_NOISE:
         return NewWater(profile, after, np.zeros(1), np.zeros(1))
     depths, share = _head_loss(profile, after.water_depth)
+    _need_upper_aquifer(profile, after.water_depth, upward=extra < 0)
     relief = profile.gamma_w * extra * share
     emptied = after.pore_pressure(depths) < relief - STRESS_NOISE
     if emptied.any():
@@ -73,13 +76,36 @@ def new_water(profile: Profile, falls: list[Drawdown]) -> NewWater:
     return NewWater(profile, after, depths, relief)
 
 
+def _need_upper_aquifer(profile: Profile, table: float, upward: bool) -> None:
+    """Refuse a water table that nothing above the barrier could hold in place."""
+    layers, edges = profile.layers, profile.boundaries
+    old = max(bisect_left(edges, profile.water_depth - LENGTH_NOISE) - 1, 0)
+    old = min(old, len(layers) - 1)
+    if not profile.top_drained and not any(
+        layer.drained for layer in layers[: old + 1]
+    ):
+        raise ValueError(
+            "Drawdown: with top_drained=False nothing feeds or drains the water table, "
+            "so it follows the lower aquifer. Give upper alone."
+        )
+    base = next(
+        (edges[i] for i in range(old, len(layers)) if not layers[i].drained), math.inf
+    )
+    if upward and layers[old].drained and table > base + LENGTH_NOISE:
+        raise ValueError(
+            f"Drawdown: the upper aquifer is empty once its water reaches {base:g} m, "
+            f"so upper must be at most {base - profile.water_depth:g} m unless the "
+            f"lower aquifer falls as far; got {table - profile.water_depth:g}."
+        )
+
+
 def _head_loss(profile: Profile, table: float) -> tuple[Array, Array]:
     """Depths from the water table to the lower aquifer, and the share of head lost."""
     layers, edges = profile.layers, profile.boundaries
     aquifer = len(layers)
     if not profile.base_drained:
         aquifer = max((i for i, layer in enumerate(layers) if layer.drained), default=0)
-    wet = [i for i in range(aquifer) if edges[i + 1] > table]
+    wet = [i for i in range(aquifer) if edges[i + 1] > table + LENGTH_NOISE]
     barriers = [i for i in wet if not layers[i].drained]
     if not barriers:
         raise ValueError(

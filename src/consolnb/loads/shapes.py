@@ -1,10 +1,10 @@
-"""The shapes of load. Downwards is positive; a cut is a negative load.
+"""The shapes of load. Downwards is positive; a cut is a negative load at its floor.
 
 Each is centred on the origin at the surface, unless placed with the keywords `x`,
 `y` and `depth` (m). Long loads run along y.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from consolnb.loads import boussinesq
 from consolnb.loads.base import PlacedLoad
 from consolnb.loads.boussinesq import Influence
 
-_SIZE = Range("m", above=0)
+_SIZE = Range("m", above=0, usual=(0, 1000), hint="Give it in m.")
 
 
 def _per_spread_width(z: Array, offset: Array, width: float) -> Array:
@@ -89,7 +89,7 @@ class Embankment(Pressure):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        width = Range("m", at_least=0)
+        width = replace(_SIZE, above=None, at_least=0)
         check_fields(self, "Embankment", crest_width=width, slope_width=width)
         if self.crest_width == self.slope_width == 0:
             raise ValueError(
@@ -114,7 +114,7 @@ class Rectangle(Pressure):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_fields(self, "Rectangle", width=_SIZE, length=_SIZE)
+        check_fields(self, "Rectangle", width=_SIZE, length=Range("m", above=0))
 
     def _influence(self, z: Array, x: Array, y: Array) -> Influence:
         return boussinesq.rectangle(z, x, y, self.width, self.length)

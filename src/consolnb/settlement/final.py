@@ -2,18 +2,29 @@
 
 import math
 from dataclasses import replace
+from functools import partial
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import COORDINATE, Array, Range, broadcast, count, plain, warn
+from consolnb._checks import (
+    COORDINATE,
+    LENGTH_NOISE,
+    Array,
+    Range,
+    broadcast,
+    count,
+    plain,
+    warn,
+)
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.loads.change import Loading
 from consolnb.settlement import validity
-from consolnb.settlement.quadrature import integrate
+from consolnb.settlement.quadrature import integrate, sample
 from consolnb.settlement.result import LayerSettlement, Settlement
 from consolnb.settlement.strain import Column
 
@@ -35,7 +46,8 @@ def settle(
 
     Each depth strains as in an oedometer, under the stress that an elastic half-space
     would carry there. This holds well short of bearing failure, for flexible loads.
-    Nothing below the profile settles. Layers with `Eu` add an immediate part.
+    Nothing below the profile settles. Layers with `Eu` add an immediate part. A
+    negative load placed at a depth is a cut, and the soil above its floor is left out.
 
     Parameters
     ----------
@@ -43,7 +55,8 @@ def settle(
         Plan position, m. Arrays give the settlement along a section or over a plan.
     sublayers
         None integrates over depth, to a relative error under 1e-4. A number is the
-        hand method: that many equal slices per layer, each taken at its middle.
+        hand method: that many equal slices per layer, each taken at its middle. A
+        load placed inside a layer first divides it in two.
     creep
         The end of primary consolidation and the date of interest, in s since loading.
         Between them, layers with `Calpha` add a secondary part over their whole
@@ -58,15 +71,24 @@ def settle(
     decades = _creep_decades(creep, profile)
     notes = _method_notes(profile, sublayers, creep)
 
-    rows, edges = [], profile.boundaries
-    for layer, top, bottom in zip(profile.layers, edges, edges[1:], strict=False):
-        column = Column(loading, layer, top, bottom, xs.ravel(), ys.ravel())
+    if loading.floor(xs.ravel(), ys.ravel()).any():
+        notes.append("Within a cut, this is the movement of its floor.")
+
+    rows, as_rows = [], partial(_rows, decades=decades, shape=xs.shape)
+    for layer, faces in zip(profile.layers, pairwise(profile.boundaries), strict=True):
+        column = Column(loading, layer, *faces, xs.ravel(), ys.ravel())
         if sublayers is None:
-            rows.append(_integrated(column, decades, xs.shape))
-            depths, thickness = validity.sample(column)
+            immediate, primary = _integrated(column)
+            slices: tuple[LayerSettlement, ...] = ()
+            depths, thickness = sample(column.edges)
         else:
-            rows.append(_sliced(column, decades, xs.shape, sublayers))
-            _, depths, thickness = _slices(column, sublayers)
+            edges = _slice_edges(column, sublayers)
+            by_slice = _sliced(column, edges)
+            immediate, primary = np.sum(by_slice, axis=1)
+            slices = as_rows(column, edges, *by_slice)
+            depths, thickness = _middles(edges), np.diff(edges)
+        (row,) = as_rows(column, np.array(faces), immediate[None], primary[None])
+        rows.append(replace(row, sublayers=slices))
         for doubt in validity.doubts(column, depths, thickness, creeps=decades > 0):
             notes.append(f"Layer {layer.name!r}: {doubt}")
             warn(notes[-1])
@@ -82,79 +104,69 @@ def settle(
     )
 
 
-def _integrated(
-    column: Column, decades: float, shape: tuple[int, ...]
-) -> LayerSettlement:
+def _integrated(column: Column) -> tuple[Array, Array]:
+    """Immediate and primary settlement under each point."""
     layer = column.layer
     immediate, primary = np.zeros((2, column.x.size))
-    if layer.law or layer.Eu:
-        validity.refuse_divergence(column)
+    if not (layer.law or layer.Eu):
+        return immediate, primary
+    validity.refuse_divergence(column)
     for start in range(0, column.x.size, _POINTS_AT_ONCE):
         some = slice(start, start + _POINTS_AT_ONCE)
         group = replace(column, x=column.x[some], y=column.y[some])
+        edges = group.strain_edges()
         if layer.Eu:
-            immediate[some] = integrate(group.immediate, column.edges, layer.name)
+            immediate[some] = integrate(group.immediate, edges, layer.name)
         if layer.law:
-            primary[some] = integrate(group.primary, column.edges, layer.name)
-    return _whole_layer(column, immediate, primary, decades, shape)
+            primary[some] = integrate(group.primary, edges, layer.name)
+    return immediate, primary
 
 
-def _slices(column: Column, number: int) -> tuple[Array, Array, Array]:
-    """Edges, middles and thicknesses of equal slices."""
-    edges = np.linspace(column.top, column.bottom, number + 1)
-    return edges, (edges[:-1] + edges[1:]) / 2, np.diff(edges)
+def _slice_edges(column: Column, number: int) -> Array:
+    pieces = pairwise(column.cut_at(column.loading.levels))
+    return np.unique([np.linspace(top, bottom, number + 1) for top, bottom in pieces])
 
 
-def _sliced(
-    column: Column, decades: float, shape: tuple[int, ...], number: int
-) -> LayerSettlement:
-    edges, middles, thickness = _slices(column, number)
-    initial, final = column.stresses(middles)
+def _sliced(column: Column, edges: Array) -> tuple[Array, Array]:
+    """Immediate and primary settlement of each slice under each point."""
+    middles, thickness = _middles(edges), np.diff(edges)[:, None]
     if isinstance(column.layer.law, LogLaw):
-        column.refuse_stress_below(0, middles, initial, final)
-    immediate = column.immediate(middles) * thickness[:, None]
-    primary = column.primary(middles) * thickness[:, None]
-    slices = tuple(
-        _row(column.layer, edges[i : i + 2], *values, decades=decades, shape=shape)
-        for i, values in enumerate(zip(immediate, primary, initial, final, strict=True))
-    )
-    whole = _whole_layer(column, immediate.sum(0), primary.sum(0), decades, shape)
-    return replace(whole, sublayers=slices)
+        column.refuse_stress_below(0, middles, *column.stresses(middles))
+    return column.immediate(middles) * thickness, column.primary(middles) * thickness
 
 
-def _whole_layer(
+def _middles(edges: Array) -> Array:
+    return (edges[:-1] + edges[1:]) / 2
+
+
+def _rows(
     column: Column,
+    edges: Array,
     immediate: Array,
     primary: Array,
+    *,
     decades: float,
     shape: tuple[int, ...],
-) -> LayerSettlement:
-    faces, middle, _ = _slices(column, 1)
-    (initial,), (final,) = column.stresses(middle)
-    return _row(column.layer, faces, immediate, primary, initial, final, decades, shape)
-
-
-def _row(
-    layer: Layer,
-    faces: Array,
-    immediate: Array,
-    primary: Array,
-    initial: Array,
-    final: Array,
-    decades: float,
-    shape: tuple[int, ...],
-) -> LayerSettlement:
-    top, bottom = faces.tolist()
-    secondary = _creep_rate(layer) * decades * (bottom - top)
-    return LayerSettlement(
-        immediate=plain(immediate.reshape(shape)),
-        primary=plain(primary.reshape(shape)),
-        secondary=plain(np.full(shape, secondary)),
-        layer=layer,
-        top=top,
-        bottom=bottom,
-        initial_stress=initial.item(),
-        stress_change=plain((final - initial).reshape(shape)),
+) -> tuple[LayerSettlement, ...]:
+    """One row for the soil between each pair of edges."""
+    middles = _middles(edges)
+    # A point load at exactly mid-depth would make the stress listed there infinite.
+    on_a_load = np.isin(middles, list(column.loading.levels))
+    initial, final = column.stresses(middles - LENGTH_NOISE * on_a_load)
+    standing = np.diff(np.maximum(edges[:, None], column.floor), axis=0)
+    secondary = _creep_rate(column.layer) * decades * standing
+    return tuple(
+        LayerSettlement(
+            immediate=plain(immediate[i].reshape(shape)),
+            primary=plain(primary[i].reshape(shape)),
+            secondary=plain(secondary[i].reshape(shape)),
+            layer=column.layer,
+            top=top,
+            bottom=bottom,
+            initial_stress=float(initial[i, 0]),
+            stress_change=plain((final[i] - initial[i]).reshape(shape)),
+        )
+        for i, (top, bottom) in enumerate(pairwise(edges.tolist()))
     )
 
 

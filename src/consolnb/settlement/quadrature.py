@@ -7,29 +7,53 @@ import scipy
 
 from consolnb._checks import Array
 
-# Far tighter than the 1e-4 promised: error estimates are optimistic at a kink.
+# Far tighter than the 1e-4 promised, since the error is only estimated.
 _RELATIVE_TOLERANCE = 1e-7
 _ABSOLUTE_TOLERANCE = 1e-13  # m
+_SAMPLES = 400
 
 
-def graded(edges: Array, s: Array) -> tuple[Array, Array]:
+def _graded(edges: Array, s: Array) -> tuple[Array, Array]:
     """Map s in (0, 1) onto every piece between the edges, crowding both ends.
 
-    Returns depths and dz/ds, shaped (s, pieces). The map is cubic at each end, which
-    turns the singular log z into the harmless s² log s.
+    Edges are shaped (edges, points). Returns depths and dz/ds, shaped
+    (pieces, s, points). The map is cubic at each end, which turns the singular log z
+    into the harmless s² log s.
     """
-    s, lengths = s[:, None], np.diff(edges)
-    depths = edges[:-1] + lengths * s**3 * (10 - 15 * s + 6 * s**2)
-    return np.minimum(depths, edges[1:]), lengths * 30 * s**2 * (1 - s) ** 2
+    s, tops, bottoms = s[:, None], edges[:-1, None], edges[1:, None]
+    depths = tops + (bottoms - tops) * s**3 * (10 - 15 * s + 6 * s**2)
+    return np.minimum(depths, bottoms), (bottoms - tops) * 30 * s**2 * (1 - s) ** 2
+
+
+def sample(edges: Array) -> tuple[Array, Array]:
+    """Depths in order through the pieces, and the thickness that each stands for."""
+    depths, stretch = _graded(edges[:, None], (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
+    return depths.ravel(), stretch.ravel() / _SAMPLES
+
+
+def cut_at_zeros(edges: Array, z: Array, values: Array) -> Array:
+    """Add an edge wherever values, sampled at depths z, change sign under a point.
+
+    Points with fewer zeros are padded with pieces of no length.
+    """
+    crossed = np.diff(values > 0, axis=0)
+    row, point = np.nonzero(crossed)
+    before, after = values[row, point], values[row + 1, point]
+    zeros = np.broadcast_to(
+        edges[0], (crossed.sum(axis=0).max(), edges.shape[1])
+    ).copy()
+    rank = np.cumsum(crossed, axis=0)[row, point] - 1
+    zeros[rank, point] = z[row] + np.diff(z)[row] * before / (before - after)
+    return np.sort(np.vstack([edges, zeros]), axis=0)
 
 
 def integrate(strain: Callable[[Array], Array], edges: Array, name: str) -> Array:
-    """Integrate a strain, shaped (depths, points), from the first edge to the last."""
+    """Integrate a strain under each point, from its first edge to its last."""
 
     def integrand(s: Array) -> Array:
-        depths, stretch = graded(edges, s[:, 0])
-        values = strain(depths.ravel()).reshape(*depths.shape, -1)
-        return np.asarray(np.sum(values * stretch[..., None], axis=1))
+        depths, stretch = _graded(edges, s[:, 0])
+        values = strain(depths.reshape(-1, edges.shape[1])).reshape(depths.shape)
+        return np.asarray(np.sum(values * stretch, axis=0))
 
     result = scipy.integrate.cubature(
         integrand, [0.0], [1.0], rtol=_RELATIVE_TOLERANCE, atol=_ABSOLUTE_TOLERANCE

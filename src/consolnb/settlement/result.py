@@ -63,20 +63,20 @@ class Settlement(Parts, ShownAsTable):
         return float(np.ptp(self.total))
 
     @property
-    def distortion(self) -> float:
-        """Steepest slope between neighbouring points of a section, m/m.
+    def steepest_slope(self) -> float:
+        """Steepest slope (m/m) from each point to the next, in the order given.
 
-        Any tilt of the section as a whole is included.
+        It includes any tilt of the whole, which angular distortion does not.
         """
-        self._need_section("distortion")
+        self._need_section("steepest_slope")
         if np.ndim(self.total) > 1:
             raise ValueError(
-                f"distortion needs points along one line; got shape {self.total.shape}."
+                f"steepest_slope needs a row of points; got shape {self.total.shape}."
             )
         spacing = np.hypot(np.diff(self.x), np.diff(self.y))
         if not spacing.all():
             raise ValueError(
-                "distortion needs distinct points; two neighbours coincide."
+                "steepest_slope needs distinct points; two neighbours coincide."
             )
         return float(np.max(np.abs(np.diff(self.total)) / spacing))
 

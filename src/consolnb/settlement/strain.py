@@ -1,13 +1,16 @@
 """The strain at each depth of one layer."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from consolnb._checks import Array
+from consolnb._checks import LENGTH_NOISE, Array
 from consolnb.ground.laws import STRESS_NOISE, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.loads.change import Loading
+from consolnb.settlement.quadrature import cut_at_zeros, sample
 
 # kPa. Stands for zero stress, which quadrature may touch with a vanishing weight.
 _NEARLY_ZERO = 1e-30
@@ -15,7 +18,11 @@ _NEARLY_ZERO = 1e-30
 
 @dataclass(frozen=True)
 class Column:
-    """One layer under a row of plan points. Arrays come out as (depths, points)."""
+    """One layer under a row of plan points.
+
+    Depths z are shaped (depths,) if the points share them, or else (depths, points).
+    Results are shaped (depths, points).
+    """
 
     loading: Loading
     layer: Layer
@@ -24,25 +31,45 @@ class Column:
     x: Array
     y: Array
 
-    @property
+    @cached_property
+    def floor(self) -> Array:
+        """The depth above which a cut has removed the soil, under each point."""
+        return self.loading.floor(self.x, self.y)
+
+    @cached_property
     def edges(self) -> Array:
         """Depths that cut the layer into pieces where the stresses are smooth."""
-        # A break within rounding of a face would leave a sliver.
-        inside = [
-            z for z in self.loading.breaks if self.top + 1e-9 < z < self.bottom - 1e-9
-        ]
-        return np.array([self.top, *sorted(inside), self.bottom])
+        return self.cut_at(self.loading.levels | self.loading.water_tables)
+
+    def cut_at(self, depths: Iterable[float]) -> Array:
+        first, last = self.top + LENGTH_NOISE, self.bottom - LENGTH_NOISE
+        inside = sorted(z for z in depths if first < z < last)
+        return np.array([self.top, *inside, self.bottom])
+
+    def strain_edges(self) -> Array:
+        """`edges` under each point, and the depths where the law changes branch."""
+        edges, law = np.repeat(self.edges[:, None], self.x.size, axis=1), self.layer.law
+        if isinstance(law, LogLaw):
+            z, _ = sample(self.edges)
+            initial, final = self.stresses(z)
+            yielding = final - law.preconsolidation(initial) - STRESS_NOISE
+            edges = cut_at_zeros(edges, z, yielding)
+            if law.sigma_p:
+                edges = cut_at_zeros(edges, z, initial - law.sigma_p)
+        return edges
 
     def stresses(self, z: Array) -> tuple[Array, Array]:
-        """Initial and final effective stress, kPa."""
-        depth = z[:, None]
+        """Initial and final effective stress, kPa. Dug soil is left as it was."""
+        depth = _by_point(z)
         initial = self.loading.profile.effective_stress(depth)
-        return initial, initial + self.loading.stress_change(depth, self.x, self.y)
+        change = self.loading.stress_change(depth, self.x, self.y)
+        final = initial + np.where(depth < self.floor, 0, change)
+        return np.broadcast_to(initial, final.shape), final
 
     def primary(self, z: Array) -> Array:
         law = self.layer.law
         if law is None:
-            return np.zeros((z.size, self.x.size))
+            return np.zeros((len(z), self.x.size))
         initial, final = self.stresses(z)
         if isinstance(law, LogLaw):
             self.refuse_stress_below(-STRESS_NOISE, z, initial, final)
@@ -56,26 +83,32 @@ class Column:
     def immediate(self, z: Array) -> Array:
         """Hooke's law at constant volume, as in Steinbrenner's (1934) method."""
         if self.layer.Eu is None:
-            return np.zeros((z.size, self.x.size))
-        load, where = self.loading.applied, (z[:, None], self.x, self.y)
+            return np.zeros((len(z), self.x.size))
+        load, where = self.loading.applied, (_by_point(z), self.x, self.y)
         deviator = load.stress(*where) - load.mean_stress(*where)
-        return np.asarray(1.5 * deviator / self.layer.Eu)
+        return np.where(where[0] < self.floor, 0, 1.5 * deviator / self.layer.Eu)
 
     def refuse_stress_below(
         self, least: float, z: Array, initial: Array, final: Array
     ) -> None:
         remedies = (
             "Give the soil more weight than water, or the profile a surcharge.",
-            "A cut cannot remove more than the effective weight of the soil; "
-            "place it at its floor with depth=.",
+            "The ground would lift. Place a cut at its floor with depth=, and if it is "
+            "below the water table add the Drawdown that keeps it dry.",
         )
         for when, stress, remedy in zip(
             ("initial", "final"), (initial, final), remedies, strict=True
         ):
-            lowest = stress.min(axis=1)
-            if lowest.min() <= least:
+            if stress.min() <= least:
+                depth = np.broadcast_to(_by_point(z), stress.shape).flat[
+                    stress.argmin()
+                ]
                 raise ValueError(
                     f"Layer {self.layer.name!r}: a LogLaw needs a positive effective "
-                    f"stress, but the {when} one is {lowest.min():.3g} kPa at "
-                    f"{round(z[lowest.argmin()], 3):g} m. {remedy}"
+                    f"stress, but the {when} one is {stress.min():.3g} kPa at "
+                    f"{round(depth, 3):g} m. {remedy}"
                 )
+
+
+def _by_point(z: Array) -> Array:
+    return z.reshape(len(z), -1)

@@ -5,28 +5,22 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from consolnb._checks import Array
+from consolnb._checks import LENGTH_NOISE, Array
 from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
-from consolnb.settlement.quadrature import graded
 from consolnb.settlement.strain import Column
 
-_SAMPLES = 400
 # A free surface always has a skin of negative void ratio. It is reported once it
 # matters as much as the error of the integral.
 _NEGLIGIBLE_SHARE = 1e-4
 _LARGEST_LINEAR_STRAIN = 0.5
 
 
-def sample(column: Column) -> tuple[Array, Array]:
-    """Depths through the layer, and the thickness that each stands for."""
-    depths, stretch = graded(column.edges, (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
-    return depths.T.ravel(), stretch.T.ravel() / _SAMPLES
-
-
 def refuse_divergence(column: Column) -> None:
     """Raise a ValueError where the integral over depth would be infinite."""
     edges = column.edges
-    column.stresses(edges[:-1])  # raises on a vertical through a point or line load
+    for level in column.loading.levels:
+        if column.top - LENGTH_NOISE <= level < column.bottom - LENGTH_NOISE:
+            column.stresses(np.array([level]))  # raises under a point or line load
     if isinstance(column.layer.law, LogLaw):
         middles = (edges[:-1] + edges[1:]) / 2
         column.refuse_stress_below(1e-12, middles, *column.stresses(middles))

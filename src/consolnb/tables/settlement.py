@@ -38,7 +38,7 @@ def _by_point(result: Settlement) -> Table:
     size = result.total.size
     shown = np.linspace(0, size - 1, min(size, _MOST_POINTS)).round().astype(int)
     columns = {
-        f"{name} (m)": [f"{value:.4g}" for value in values.ravel()[shown]]
+        f"{name} (m)": [f"{round(value, 3):z.12g}" for value in values.ravel()[shown]]
         for name, values in (("x", result.x), ("y", result.y))
     }
     for heading, part in _parts(result).items():

@@ -33,7 +33,7 @@ class Table:
         if len(set(lengths.values())) != 1:
             raise ValueError(f"Table needs columns of one length; got {lengths}.")
         self._rows = [tuple(cells), *zip(*cells.values(), strict=True)]
-        self._notes = tuple(notes)
+        self._notes = (notes,) if isinstance(notes, str) else tuple(notes)
 
     def __repr__(self) -> str:
         widths = [max(map(len, column)) for column in zip(*self._rows, strict=True)]
@@ -75,7 +75,7 @@ def _format(column: list[object], digits: int) -> list[str]:
     def text(cell: object) -> str:
         if not _is_fractional(cell):
             return str(cell)
-        if magnitude < -4:
+        if magnitude < -4 or min(powers) < magnitude - 4:
             return f"{cell:.{digits - 1}e}"
         return f"{cell:z.{decimals}f}"
 
