@@ -215,7 +215,8 @@ def fill_on_clay() -> SliderFigure:
     thickness, mv, yearly, gamma = 8, 1e-3, 2, 20
     panels = Panels(
         "A wide fill of 20 kN/m³ on 8 m of soft clay (mv = 1 m²/MN, cv = 2 m²/year). "
-        "Blue is the load still carried by the pore water."
+        "Blue is the load still carried by the pore water. The dashed curve stays at "
+        "4 m of fill, over sand."
     )
     ground = panels.add("Excess pore pressure (kPa)", "Depth (m)", xlim=(0, 130))
     ground.set(ylim=(9.5, -6.3), yticks=[0, 4, 8])

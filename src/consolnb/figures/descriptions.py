@@ -37,10 +37,10 @@ def describe_site(profile: Profile, load: Load | None) -> str:
     elif depth < 0:
         water = f"Water stands {-depth:g} m above the ground."
     sentences = [f"The site{under}.", water]
-    if profile.surcharge:
-        sentences.append(f"It already carries {profile.surcharge:g} kPa.")
     if any(layer.gamma_above is not None for layer in profile.layers):
-        sentences.append("A pair of unit weights is above / below the water table.")
+        sentences.append("Paired unit weights are for above / below it.")
+    if profile.surcharge:
+        sentences.append(f"The ground already carries {profile.surcharge:g} kPa.")
     return " ".join(sentences)
 
 
