@@ -6,6 +6,7 @@ Needs only Python 3.11 or later. Everything else goes into .venv, beside this fi
 import argparse
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 import venv
@@ -74,7 +75,10 @@ def test() -> None:
 
 def lab() -> None:
     """Open the notebooks in JupyterLab."""
-    run("-m", "jupyterlab", "notebooks")
+    # Ctrl+C is JupyterLab's to answer: it asks first, and then closes its kernels.
+    signal.signal(signal.SIGINT, lambda *_: None)
+    # In a container, the only user is often root.
+    run("-m", "jupyterlab", "--allow-root", "notebooks")
 
 
 def main() -> None:
