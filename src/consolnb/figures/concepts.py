@@ -111,12 +111,12 @@ def _corners() -> Panels:
         (2.7, 1.6, 1.3, 1.4, "4"),
     ):
         box(ax, x, y, width, height, FILL, name)
-    note(ax, 2.15, 3.5, "A: 1 + 2 + 3 + 4")
+    note(ax, 2.15, 3.5, "E: 1 + 2 + 3 + 4")
     for y, height, whole, gap in ((0.6, 1.0, "1", "2"), (1.6, 1.4, "3", "4")):
         box(ax, 5.2, y, 2.9, height, FILL, whole)
         box(ax, 8.1, y, 1.2, height, "white", gap)
-    note(ax, 7.3, 3.5, "B: (1+2) − 2 + (3+4) − 4")
-    for x, name in ((2.7, "A"), (9.3, "B")):
+    note(ax, 7.3, 3.5, "F: (1+2) − 2 + (3+4) − 4")
+    for x, name in ((2.7, "E"), (9.3, "F")):
         ax.plot(x, 1.6, "o", color=RED)
         note(ax, x + 0.25, 1.85, name, color=RED, fontweight="bold")
     return panels
