@@ -93,7 +93,7 @@ def fourier_terms() -> SliderFigure:
     return SliderFigure(
         panels,
         draw,
-        terms=Slider("Terms", [1, 2, 3, 4, 6, 8, 12, 16, 20, 30], 3),
+        terms=Slider("Terms", [1, 2, 3, 4, 5, 7, 10, 15, 20], 3),
         Tv=Slider(
             "Time factor Tv", [0, 0.001, 0.003, 0.01, 0.03, 0.1, 0.2, 0.5], 0.001
         ),
