@@ -25,6 +25,14 @@ def test_figures_look_under_a_load_wherever_it_stands():
     )
 
 
+def test_the_strain_curve_leaves_out_dug_soil_as_settle_does():
+    works = cn.Uniform(-34, depth=2) + cn.Drawdown(2)
+    figure = explore.sublayers(cn.Profile([CLAY]), works)
+    handles, labels = figure._frames.panels.axes[0].get_legend_handles_labels()
+    strain, z = handles[labels.index("true strain")].get_data()
+    assert not strain[z < 2].any() and (strain[z > 2] < 0).all()
+
+
 def test_a_state_that_the_site_forbids_says_why():
     figure = explore.pumping(SITE, cn.Drawdown(2))
     assert opening(figure).startswith("Settlement")

@@ -43,6 +43,6 @@ class SliderFigure:
 
         frames = self._frames
         # Viewers without a kernel fall back on the opening picture.
-        still = frames.picture(frames.render(frames.start)) + frames.panels._caption()
+        still = frames.opening_picture + frames.panels._caption()
         bundle = widget(frames)._repr_mimebundle_()
         return {**bundle, "text/html": card(still), "text/plain": repr(self)}

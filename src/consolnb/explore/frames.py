@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from html import escape
 from typing import TypeAlias
 
@@ -58,6 +59,10 @@ class Frames:
         ]
         readout = f'<div class="cn-readout" role="status">{escape(frame.readout)}</div>'
         return self.panels._picture(contents) + readout
+
+    @cached_property
+    def opening_picture(self) -> str:
+        return self.picture(self.render(self.start))
 
     def _fix_axes(self) -> None:
         """Let free limits grow to hold the ends of the sliders, then freeze them."""

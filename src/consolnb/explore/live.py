@@ -19,7 +19,7 @@ _WIDGET_STYLE = """<style>
 
 
 def widget(frames: Frames) -> Any:
-    picture = ipywidgets.HTML(frames.picture(frames.render(frames.start)))
+    picture = ipywidgets.HTML(frames.opening_picture)
     controls = [
         ipywidgets.SelectionSlider(
             options=slider._texts(),

@@ -18,7 +18,7 @@ _MOST_STATES = 5000
 def standalone_html(frames: Frames) -> str:
     script = (files("consolnb.explore") / "player.js").read_text(encoding="utf-8")
     return card(
-        frames.picture(frames.render(frames.start))
+        frames.opening_picture
         + "".join(map(_control, frames.sliders.values(), frames.start))
         + frames.panels._caption()
         + f'<script type="application/octet-stream">{_packed(frames)}</script>'

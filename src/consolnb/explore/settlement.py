@@ -1,6 +1,7 @@
 """Slider figures on final settlement."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -8,30 +9,30 @@ from consolnb._checks import Array, Range, check_kind
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.site import centre, corner_depths, depth_panel, showing_refusals
 from consolnb.explore.slider import Slider
-from consolnb.figures.ground import draw_load
+from consolnb.figures.ground import LOAD_HEIGHT, draw_load
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
-from consolnb.loads.change import check_site, stress_change
+from consolnb.loads.change import Loading, check_site, stress_change
 from consolnb.loads.drawdown import Drawdown
 from consolnb.loads.shapes import Circle, Pressure
 from consolnb.settlement.final import settle
 from consolnb.settlement.result import LayerSettlement
+from consolnb.settlement.strain import Column
 from consolnb.units import mm
 
 
 def _strain_line(profile: Profile, load: Load) -> tuple[Array, Array]:
     """Strain in per cent and its depths, just inside the faces of each layer."""
+    loading, (x, y) = Loading(profile, load), np.array(centre(load), float)[:, None]
     strains, depths = [], []
-    for layer, top in zip(profile.layers, profile.boundaries, strict=False):
+    for layer, faces in zip(profile.layers, pairwise(profile.boundaries), strict=True):
         shares = np.linspace(0.02, 0.9999, 45 if layer.law else 2) ** 2
-        z = top + layer.thickness * shares
-        initial = profile.effective_stress(z)
-        final = initial + stress_change(profile, load, z, *centre(load))
-        strains.append(100 * layer.law.strain(initial, final) if layer.law else 0 * z)
+        z = faces[0] + layer.thickness * shares
+        strains.append(100 * Column(loading, layer, *faces, x, y).primary(z)[:, 0])
         depths.append(z)
     return np.concatenate(strains), np.concatenate(depths)
 
@@ -171,7 +172,7 @@ def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
 
     def draw(gap: float) -> str:
         both = tank + twin(gap)
-        draw_load(ground, both, 0.12 * profile.boundaries[-1], labelled=False)
+        draw_load(ground, both, LOAD_HEIGHT * profile.boundaries[-1], labelled=False)
         ax.plot(x, trough(both), color=RED, label="both")
         far, near = np.round(settle(profile, both, shell, tank.y).total / mm)
         ax.plot(shell, [far, near], "o", color=BLUE, label="edges of left tank")

@@ -7,10 +7,10 @@ from matplotlib.axes import Axes
 
 from consolnb._checks import Array, check_kind
 from consolnb.explore.frames import Draw
-from consolnb.figures.ground import placed_parts, shade_layers
+from consolnb.figures.ground import shade_layers
 from consolnb.figures.panels import Panels
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load
+from consolnb.loads.base import Load, placed_parts
 
 
 def depth_panel(panels: Panels, xlabel: str, profile: Profile, top: float = 0) -> Axes:

@@ -15,7 +15,7 @@ from consolnb.explore.site import (
     showing_refusals,
 )
 from consolnb.explore.slider import Slider
-from consolnb.figures.ground import draw_load, draw_water_table, reach
+from consolnb.figures.ground import LOAD_HEIGHT, draw_load, draw_water_table, reach
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED, WATER
@@ -114,10 +114,11 @@ def stress_beside(profile: Profile, load: Load) -> SliderFigure:
     offsets = middle + max(edges[1] - middle, base / 4) * np.arange(22) / 14
     panels = Panels("The stress that the load adds along one vertical.")
     ground = add_section(panels, profile, load, [offsets[-1]])
-    draw_load(ground, load, 0.12 * base)
+    draw_load(ground, load, LOAD_HEIGHT * base)
     ax = depth_panel(panels, "Added stress (kPa)", profile, ground.get_ylim()[1])
     z = base * np.linspace(0.01, 1, 70) ** 2
     ax.plot(load.stress(z, middle, y), z, "--", color=GREY, label="under the centre")
+    depth = depth_of_interest(profile)
 
     @showing_refusals
     def draw(x: float) -> str:
@@ -125,7 +126,6 @@ def stress_beside(profile: Profile, load: Load) -> SliderFigure:
         ground.plot([x, x], [0, base], color=RED, linewidth=2)
         ax.fill_betweenx(z, stress, color=PALE_RED, alpha=0.6, linewidth=0)
         ax.plot(stress, z, color=RED, linewidth=2, label="at x")
-        depth = depth_of_interest(profile)
         return f"At {depth:g} m depth the load adds {load.stress(depth, x, y):.1f} kPa"
 
     return SliderFigure(panels, draw, x=Slider("Position x", offsets, middle, "m"))

@@ -7,7 +7,7 @@ from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads import shapes
-from consolnb.loads.base import Load
+from consolnb.loads.base import Load, PlacedLoad
 from consolnb.loads.drawdown import Drawdown
 from consolnb.units import MPa
 
@@ -45,20 +45,24 @@ def describe_site(profile: Profile, load: Load | None) -> str:
 
 
 def _describe_load(load: Load) -> str:
-    if isinstance(load, Drawdown):
-        if load.lower is None:
-            return f"a fall of {load.upper:g} m in the water table"
-        return (
-            f"falls of {load.upper:g} m in the water table and {load.lower:g} m in the "
-            "lower aquifer"
-        )
-    fields = vars(load)
-    words = _LOADS[type(load)].format(**fields)
-    if fields["y"]:
-        words += f" centred at y = {fields['y']:g} m"
-    if fields["depth"] and fields.get("q", 0) < 0:
-        return f"a cut {fields['depth']:g} m deep ({words})"
-    return words + (f" at {fields['depth']:g} m depth" if fields["depth"] else "")
+    if isinstance(load, PlacedLoad):
+        return _describe_placed(load)
+    assert isinstance(load, Drawdown)
+    if load.lower is None:
+        return f"a fall of {load.upper:g} m in the water table"
+    return (
+        f"falls of {load.upper:g} m in the water table and {load.lower:g} m in the "
+        "lower aquifer"
+    )
+
+
+def _describe_placed(load: PlacedLoad) -> str:
+    words = _LOADS[type(load)].format(**vars(load))
+    if load.y:
+        words += f" centred at y = {load.y:g} m"
+    if shapes.is_cut(load):
+        return f"a cut {load.depth:g} m deep ({words})"
+    return words + (f" at {load.depth:g} m depth" if load.depth else "")
 
 
 def describe_layer(layer: Layer) -> str:

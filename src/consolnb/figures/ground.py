@@ -18,7 +18,7 @@ from consolnb.figures.style import (
     note,
 )
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, PlacedLoad
+from consolnb.loads.base import Load, PlacedLoad, placed_parts
 from consolnb.loads.shapes import (
     Circle,
     Embankment,
@@ -27,7 +27,11 @@ from consolnb.loads.shapes import (
     Pressure,
     Rectangle,
     Strip,
+    is_cut,
 )
+
+# The tallest load is drawn at this share of the profile's depth.
+LOAD_HEIGHT = 0.12
 
 
 def layer_colours(profile: Profile) -> list[str]:
@@ -73,10 +77,6 @@ def half_widths(load: PlacedLoad) -> tuple[float, float] | None:
     return (0, 0) if isinstance(load, Force) else None
 
 
-def placed_parts(load: Load | None) -> list[PlacedLoad]:
-    return [p for p in (load.parts if load else ()) if isinstance(p, PlacedLoad)]
-
-
 def reach(load: Load | None) -> tuple[float, float] | None:
     """Least and greatest x under the loads that have edges."""
     edges = [
@@ -112,7 +112,7 @@ def _draw_pressure(ax: Axes, load: Pressure, height: float, labelled: bool) -> N
     left, right = ax.get_xlim()
     top, base = half_widths(load) or (2 * (right - left),) * 2
     x: Array = load.x + np.array([-base, -top, top, base])
-    if load.q < 0 and load.depth > 0:
+    if is_cut(load):
         ax.fill(x, [0, load.depth, load.depth, 0], fc="white", ec=INK, lw=0.8, zorder=2)
         return
     level = load.depth - height * np.array([0, 1, 1, 0])

@@ -68,7 +68,6 @@ class Panels:
         for figure, ax in zip(self._figures, self.axes, strict=True):
             figure.set_size_inches(width, self._height)
             _put_legend(figure, ax)
-            ax.set_in_layout(True)
             figure.set_layout_engine("constrained")
             figure.draw_without_rendering()
             figure.set_layout_engine(None)

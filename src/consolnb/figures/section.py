@@ -8,16 +8,16 @@ from matplotlib.axes import Axes
 from consolnb._checks import check_kind
 from consolnb.figures.descriptions import describe_layer, describe_site
 from consolnb.figures.ground import (
+    LOAD_HEIGHT,
     draw_ground,
     draw_load,
     draw_water_table,
-    placed_parts,
     reach,
 )
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, RED, ROCK, SAND, arrow, note
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, LoadSum
+from consolnb.loads.base import Load, LoadSum, placed_parts
 from consolnb.loads.change import check_site
 from consolnb.loads.drawdown import Drawdown
 
@@ -53,7 +53,7 @@ def section(
     base = profile.boundaries[-1]
     if show_base:
         _draw_base(ax, profile)
-    draw_load(ax, load, 0.12 * base)
+    draw_load(ax, load, LOAD_HEIGHT * base)
     if load and (fall := sum(p.upper for p in load.parts if isinstance(p, Drawdown))):
         draw_water_table(ax, profile.water_depth + fall, at=0.84, linestyle=":")
         x = float(np.interp(0.76, [0, 1], ax.get_xlim()))
@@ -79,7 +79,7 @@ def add_section(
     shown = [*(edges or ()), *marked] or [0]
     left, right = min(shown), max(shown)
     margin = max(0.15 * (right - left), 0.25 * base)
-    sky = (0.24 if placed_parts(load) else 0.08) * base
+    sky = (2 * LOAD_HEIGHT if placed_parts(load) else 0.08) * base
     top = min(-sky, profile.water_depth - 0.08 * base)
     ax.set(xlim=(left - margin, right + margin), ylim=(base, top))
     ticks = [0.0]

@@ -126,3 +126,7 @@ class PlacedLoad(Load):
 
     @abstractmethod
     def _spread(self, z: Array, x: Array, y: Array) -> Array: ...
+
+
+def placed_parts(load: Load | None) -> list[PlacedLoad]:
+    return [p for p in (load.parts if load else ()) if isinstance(p, PlacedLoad)]

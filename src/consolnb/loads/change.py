@@ -5,17 +5,17 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, check_kind, plain
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, LoadSum, PlacedLoad, points
+from consolnb.loads.base import Load, LoadSum, placed_parts, points
 from consolnb.loads.drawdown import Drawdown, new_water
-from consolnb.loads.shapes import Pressure
+from consolnb.loads.shapes import is_cut
 
 
 def check_site(profile: Profile, load: Load) -> None:
     check_kind("profile", profile, "a Profile", Profile)
     check_kind("load", load, "a load, such as Uniform(q); loads add with +", Load)
     base = profile.boundaries[-1]
-    for part in load.parts:
-        if isinstance(part, PlacedLoad) and part.depth >= base:
+    for part in placed_parts(load):
+        if part.depth >= base:
             raise ValueError(
                 f"{type(part).__name__}: depth must be less than {base:g} m, the "
                 f"base of the profile; got {part.depth:g}."
@@ -27,12 +27,12 @@ class Loading:
 
     def __init__(self, profile: Profile, load: Load) -> None:
         check_site(profile, load)
-        placed = [part for part in load.parts if isinstance(part, PlacedLoad)]
+        placed = placed_parts(load)
         falls = [part for part in load.parts if isinstance(part, Drawdown)]
         self.profile = profile
         self.applied = LoadSum(tuple(placed))
         self.water = new_water(profile, falls) if falls else None
-        self.cuts = [p for p in placed if isinstance(p, Pressure) and p.q < 0 < p.depth]
+        self.cuts = list(filter(is_cut, placed))
         self.levels = {part.depth for part in placed}
         self.water_tables = {profile.water_depth}
         if self.water:
@@ -43,7 +43,7 @@ class Loading:
         floor = np.zeros(x.shape)
         for cut in self.cuts:
             # The very edge of a cut feels half its pressure, and is left standing.
-            inside = cut.stress(cut.depth, x, y) / cut.q > 0.501
+            inside = cut.stress(cut.depth, x, y) / cut._magnitude > 0.501
             floor[inside] = np.maximum(floor[inside], cut.depth)
         return floor
 

@@ -162,3 +162,8 @@ class LineLoad(Force):
 
     def _spread(self, z: Array, x: Array, y: Array) -> Array:
         return _per_spread_width(z, x, 0)
+
+
+def is_cut(load: PlacedLoad) -> bool:
+    """A negative pressure below the surface stands for soil dug down to that level."""
+    return isinstance(load, Pressure) and load.q < 0 < load.depth

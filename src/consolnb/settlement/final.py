@@ -24,12 +24,12 @@ from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.loads.change import Loading
 from consolnb.settlement import validity
-from consolnb.settlement.quadrature import integrate, sample
+from consolnb.settlement.quadrature import integrate, middles, sample
 from consolnb.settlement.result import LayerSettlement, Settlement
 from consolnb.settlement.strain import Column
 
 _MOST_SUBLAYERS = 100_000
-# Points integrated together share their refinement, so large groups waste work.
+# Points integrated together share their refinement and their memory.
 _POINTS_AT_ONCE = 64
 
 
@@ -86,7 +86,7 @@ def settle(
             by_slice = _sliced(column, edges)
             immediate, primary = np.sum(by_slice, axis=1)
             slices = as_rows(column, edges, *by_slice)
-            depths, thickness = _middles(edges), np.diff(edges)
+            depths, thickness = middles(edges), np.diff(edges)
         (row,) = as_rows(column, np.array(faces), immediate[None], primary[None])
         rows.append(replace(row, sublayers=slices))
         for doubt in validity.doubts(column, depths, thickness, creeps=decades > 0):
@@ -129,14 +129,10 @@ def _slice_edges(column: Column, number: int) -> Array:
 
 def _sliced(column: Column, edges: Array) -> tuple[Array, Array]:
     """Immediate and primary settlement of each slice under each point."""
-    middles, thickness = _middles(edges), np.diff(edges)[:, None]
+    z, thickness = middles(edges), np.diff(edges)[:, None]
     if isinstance(column.layer.law, LogLaw):
-        column.refuse_stress_below(0, middles, *column.stresses(middles))
-    return column.immediate(middles) * thickness, column.primary(middles) * thickness
-
-
-def _middles(edges: Array) -> Array:
-    return (edges[:-1] + edges[1:]) / 2
+        column.refuse_stress_below(0, z, *column.stresses(z))
+    return column.immediate(z) * thickness, column.primary(z) * thickness
 
 
 def _rows(
@@ -149,10 +145,10 @@ def _rows(
     shape: tuple[int, ...],
 ) -> tuple[LayerSettlement, ...]:
     """One row for the soil between each pair of edges."""
-    middles = _middles(edges)
+    z = middles(edges)
     # A point load at exactly mid-depth would make the stress listed there infinite.
-    on_a_load = np.isin(middles, list(column.loading.levels))
-    initial, final = column.stresses(middles - LENGTH_NOISE * on_a_load)
+    on_a_load = np.isin(z, list(column.loading.levels))
+    initial, final = column.stresses(z - LENGTH_NOISE * on_a_load)
     standing = np.diff(np.maximum(edges[:, None], column.floor), axis=0)
     secondary = _creep_rate(column.layer) * decades * standing
     return tuple(

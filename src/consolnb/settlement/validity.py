@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from consolnb._checks import LENGTH_NOISE, Array
 from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
+from consolnb.settlement.quadrature import middles
 from consolnb.settlement.strain import Column
 
 # A free surface always has a skin of negative void ratio. It is reported once it
@@ -17,13 +18,12 @@ _LARGEST_LINEAR_STRAIN = 0.5
 
 def refuse_divergence(column: Column) -> None:
     """Raise a ValueError where the integral over depth would be infinite."""
-    edges = column.edges
     for level in column.loading.levels:
         if column.top - LENGTH_NOISE <= level < column.bottom - LENGTH_NOISE:
             column.stresses(np.array([level]))  # raises under a point or line load
     if isinstance(column.layer.law, LogLaw):
-        middles = (edges[:-1] + edges[1:]) / 2
-        column.refuse_stress_below(1e-12, middles, *column.stresses(middles))
+        z = middles(column.edges)
+        column.refuse_stress_below(1e-12, z, *column.stresses(z))
 
 
 def doubts(column: Column, z: Array, thickness: Array, creeps: bool) -> Iterator[str]:
