@@ -29,6 +29,12 @@ parts:
       - file: notebooks/5-stone-columns/1-one-column
       - file: notebooks/5-stone-columns/2-a-grid
       - file: notebooks/5-stone-columns/3-boufarik
+  - caption: Unsaturated soil
+    chapters:
+      - file: notebooks/6-unsaturated/1-suction
+      - file: notebooks/6-unsaturated/2-undrained
+      - file: notebooks/6-unsaturated/3-two-fluids
+      - file: notebooks/6-unsaturated/4-lausanne
   - caption: Excavations
     chapters:
       - file: notebooks/7-excavations/1-seepage

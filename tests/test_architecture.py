@@ -13,7 +13,17 @@ from tests.project import ROOT
 SOURCE = ROOT / "src" / "consolnb"
 MODULES = sorted(p for p in SOURCE.rglob("*.py") if p != SOURCE / "__init__.py")
 FLOORS = {
-    1: {"units", "_checks", "_display", "_grid", "_lines", "ground", "loads"},
+    1: {
+        "units",
+        "_checks",
+        "_display",
+        "_grid",
+        "_lines",
+        "_roots",
+        "_sparse",
+        "ground",
+        "loads",
+    },
     2: {
         "settlement",
         "terzaghi",
@@ -23,6 +33,7 @@ FLOORS = {
         "fem",
         "seepage",
         "walls",
+        "unsaturated",
         "drains",
         "readings",
         "oedometer",
@@ -92,6 +103,7 @@ def test_every_offered_name_exists_and_is_documented():
         cn.fem,
         cn.seepage,
         cn.walls,
+        cn.unsaturated,
         cn.figures,
         cn.explore,
     ):

@@ -1,17 +1,16 @@
 """Settlement and consolidation of soils.
 
 Units are m, kN, kPa and s. Compression and settlement are positive, and depth runs
-downwards. `fem`, `figures` and `explore` load their libraries when first used.
+downwards. The readers and the larger parts load when first used.
 """
 
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from consolnb import biot, columns, seepage, terzaghi, units, walls
+from consolnb import biot, terzaghi, units
 from consolnb.consolidation.design import design_drains, design_preload
 from consolnb.consolidation.run import consolidate
 from consolnb.drains import Drains
-from consolnb.files.readers import read_oedometer, read_readings
 from consolnb.files.vtk import write_vtk
 from consolnb.ground.laws import LinearLaw, LogLaw, Strength
 from consolnb.ground.layer import Layer
@@ -37,7 +36,8 @@ from consolnb.settlement.final import settle
 from consolnb.tables import Table
 
 if _TYPE_CHECKING:
-    from consolnb import explore, fem, figures
+    from consolnb import columns, explore, fem, figures, seepage, unsaturated, walls
+    from consolnb.files.readers import read_oedometer, read_readings, read_retention
 
 __all__ = [
     "Circle",
@@ -72,17 +72,25 @@ __all__ = [
     "phases",
     "read_oedometer",
     "read_readings",
+    "read_retention",
     "seepage",
     "settle",
     "stress_change",
     "terzaghi",
     "units",
+    "unsaturated",
     "walls",
     "write_vtk",
 ]
 
 
 def __getattr__(name: str) -> object:
-    if name in ("explore", "fem", "figures"):
-        return _import_module(f"consolnb.{name}")
-    raise AttributeError(f"module 'consolnb' has no attribute {name!r}")
+    if name not in __all__:
+        raise AttributeError(f"module 'consolnb' has no attribute {name!r}")
+    if name.startswith("read_"):
+        return getattr(_import_module("consolnb.files.readers"), name)
+    return _import_module(f"consolnb.{name}")
+
+
+def __dir__() -> list[str]:
+    return __all__

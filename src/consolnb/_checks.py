@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+Mask: TypeAlias = NDArray[np.bool_]
 # A float for scalar arguments, an array otherwise.
 Values: TypeAlias = Any
 
@@ -76,6 +77,7 @@ LENGTH_NOISE = 1e-9
 
 COORDINATE = Range("m")
 DEPTH = Range("m", at_least=0, hint="Depth is measured downwards from the surface.")
+FINENESS = Range(at_least=0.25, at_most=8)
 WATER_WEIGHT = Range("kN/m³", above=0, usual=(9, 13), hint="Water weighs 9.81 kN/m³.")
 
 

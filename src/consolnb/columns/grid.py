@@ -7,6 +7,7 @@ import numpy as np
 
 from consolnb._checks import Range, Values, check_fields
 from consolnb.drains import cell_ratio
+from consolnb.ground.laws import POISSON
 
 FRICTION = Range(
     "degrees", above=0, at_most=60, usual=(25, 55), hint="Stone has 35 to 45."
@@ -66,7 +67,7 @@ class Grid:
             spacing=Range("m", above=0, usual=(0, 50), hint="Give it in m."),
             length=Range("m", above=0),
             E=Range("kPa", above=0, usual=(1000, 1e6), hint="Give it in kPa."),
-            nu=Range(at_least=0, below=0.5),
+            nu=POISSON,
             phi=FRICTION,
             gamma=Range("kN/m³", at_least=10, at_most=30, hint="It is not buoyant."),
             k=Range("m/s", above=0, infinite=True),

@@ -21,6 +21,12 @@ def checked_times(times: ArrayLike) -> Array:
     return when
 
 
+def soonest(breaks: Array, times: Array) -> float:
+    """The least time, s, by which any of the times follows a break of the history."""
+    since = times - breaks[np.searchsorted(breaks, times, side="right") - 1]
+    return float(np.min(since, where=since > 0, initial=np.inf))
+
+
 @dataclass(frozen=True)
 class History:
     """A share of the load: none before the first time, linear between, then held."""

@@ -1,5 +1,6 @@
 """Time steps that are taken when first needed, and kept."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -7,6 +8,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
+
+
+def through(times: list[float], states: list[Array], time: float) -> Array:
+    """The polynomial through some states, at another time."""
+    weights = (
+        math.prod((time - t) / (own - t) for t in times if t != own) for own in times
+    )
+    return np.asarray(sum(w * state for w, state in zip(weights, states, strict=True)))
 
 
 @dataclass
@@ -33,6 +42,18 @@ class Stages(list[Stage]):
     def owners(self, times: Array) -> NDArray[np.intp]:
         """The stage of each time. The instant of a break begins the next stage."""
         return np.searchsorted(self._breaks, times, side="right") - 1
+
+    def state(self, time: float) -> Array:
+        """At any time: a cubic through the four nearest steps."""
+        for _ in self.reach(time):
+            pass
+        stage = self[int(self.owners(np.array(time)))]
+        since, times = time - stage.start, stage.times
+        after = int(np.searchsorted(times, since))
+        # The pressure at a drained face jumps after the first instant.
+        first = max(min(after - 2, len(times) - 4), 1)
+        near = slice(2) if after <= 1 else slice(first, first + 4)
+        return through(times[near], stage.states[near], since)
 
     def reach(self, time: float) -> Iterator[float]:
         """Step until interpolation at `time` can no longer change, telling how far."""

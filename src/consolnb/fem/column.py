@@ -13,8 +13,9 @@ import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
+from consolnb._sparse import Sparse
 from consolnb.consolidation.run import posed
-from consolnb.fem.space import Sparse, refuse_size
+from consolnb.fem.space import refuse_size
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.profile import Profile
 from consolnb.loads.shapes import Uniform

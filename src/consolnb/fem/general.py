@@ -7,6 +7,7 @@ import skfem
 from numpy.typing import ArrayLike
 
 from consolnb._checks import (
+    FINENESS,
     LENGTH_NOISE,
     WATER_WEIGHT,
     Array,
@@ -14,17 +15,17 @@ from consolnb._checks import (
     check_flag,
     check_kind,
 )
+from consolnb._sparse import Indices
 from consolnb.consolidation.history import History
 from consolnb.fem.march import March
 from consolnb.fem.material import Material, hooke
 from consolnb.fem.model import Cause, Model, no_indices
 from consolnb.fem.snapshot import Solution
-from consolnb.fem.space import Indices, Space, Where
+from consolnb.fem.space import Space, Where
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 
 STEP = Range("s", above=0)
-FINENESS = Range(at_least=0.25, at_most=8)
 
 
 def solve(

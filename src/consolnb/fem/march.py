@@ -58,22 +58,9 @@ class March:
         return self._implicit(np.zeros(self._size), shares, _STEADY)
 
     def state(self, time: float) -> Array:
-        """At any time: a cubic through the four nearest steps."""
         self.reach(time)
-        stage = self._stages[int(self._stages.owners(np.array(time)))]
-        since, times = time - stage.start, stage.times
-        after = int(np.searchsorted(times, since))
-        # The pressure at a drained face jumps after the first instant.
-        first = max(min(after - 2, len(times) - 4), 1)
-        near = range(2) if after <= 1 else range(first, min(first + 4, len(times)))
-        state = np.zeros(self._size)
-        for i in near:
-            others = (times[j] for j in near if j != i)
-            state += (
-                math.prod((since - t) / (times[i] - t) for t in others)
-                * stage.states[i]
-            )
-        if since:
+        state = self._stages.state(time)
+        if time not in self._breaks:
             shares = [float(cause.history.at(time)) for cause in self.model.causes]
             drained = self.model.drained
             self.split(state)[1][drained] = self.held(shares)[drained]

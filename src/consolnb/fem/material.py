@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from consolnb._checks import Array, Values
+from consolnb._checks import Array, Mask, Values
 
 VOLUME = np.array([1.0, 1, 1, 0])
 
@@ -14,7 +13,7 @@ VOLUME = np.array([1.0, 1, 1, 0])
 class Material:
     tangent: Array  # (points, 4, 4): effective stress per unit of strain, kPa
     conductivity: Array  # (2, points): k / γw along x and z
-    coupled: NDArray[np.bool_]  # False in soil that drains at once
+    coupled: Mask  # False in soil that drains at once
 
     def stress(self, strain: Array) -> Array:
         """The change of effective stress, shaped (4, points) like the strain."""

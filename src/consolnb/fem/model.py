@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Mask
+from consolnb._sparse import Indices, Sparse
 from consolnb.consolidation.history import History
 from consolnb.fem.material import VOLUME, Material
-from consolnb.fem.space import Indices, Space, Sparse
+from consolnb.fem.space import Space
 
 
 class Cause(NamedTuple):
@@ -41,6 +42,11 @@ class Model:
     @cached_property
     def material(self) -> Material:
         return self.soil(self.space.x, self.space.z, self.space.element)
+
+    @cached_property
+    def coupled(self) -> Mask:
+        """Whether each element can hold a pore pressure."""
+        return np.bincount(self.space.element, self.material.coupled) > 0
 
     @cached_property
     def stiffness(self) -> Sparse:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, check_flag, check_kind, count, plain, warn
+from consolnb._checks import FINENESS, Array, check_flag, check_kind, count, plain, warn
 from consolnb.consolidation import checks
-from consolnb.consolidation.history import checked_times
+from consolnb.consolidation.history import checked_times, soonest
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import last_shares, posed
 from consolnb.drains import Drains
-from consolnb.fem.general import FINENESS, STEP
+from consolnb.fem.general import STEP
 from consolnb.fem.march import March
 from consolnb.fem.section import Section, section
 from consolnb.fem.site_model import Site
@@ -179,11 +179,7 @@ def _strata(problem: Problem, axis: float) -> Strata:
 
 
 def _soonest(problem: Problem, times: ArrayLike) -> float:
-    when = checked_times(times).ravel()
-    since = (
-        when - problem.breaks[np.searchsorted(problem.breaks, when, side="right") - 1]
-    )
-    return float(since[since > 0].min(initial=math.inf))
+    return soonest(problem.breaks, checked_times(times))
 
 
 def _too_soon(earliest: float) -> str:

@@ -4,25 +4,22 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
 import scipy
 import skfem
-from numpy.typing import NDArray
 
-from consolnb._checks import LENGTH_NOISE, Array
+from consolnb._checks import LENGTH_NOISE, Array, Mask
 from consolnb._grid import even, graded
+from consolnb._sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import Material
 from consolnb.fem.model import Cause, Model, no_indices
 from consolnb.fem.section import Section, edges
-from consolnb.fem.space import Indices, Space, Sparse, refuse_size
+from consolnb.fem.space import Space, refuse_size
 from consolnb.fem.strata import Strata
 from consolnb.loads.base import PlacedLoad
 from consolnb.loads.shapes import Embankment
-
-Mask: TypeAlias = NDArray[np.bool_]
 
 # The most of a wall's resistance that is left in the soil between the skins.
 _SHARE_BETWEEN = 0.15
@@ -102,9 +99,12 @@ class Site:
         return sizes
 
     def lines(
-        self, fineness: float, elements: tuple[int, int] | None
+        self,
+        fineness: float,
+        elements: tuple[int, int] | None,
+        across: dict[float, float] | None = None,
     ) -> tuple[Array, Array]:
-        across, down = self.positions(), self.depths()
+        across, down = across or self.positions(), self.depths()
         if elements:
             refuse_size(9 * elements[0] * elements[1])
             return even(across, elements[0]), even(down, elements[1])

@@ -1,15 +1,16 @@
 """The ground at one time."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import COORDINATE, Array, Values, broadcast, plain
+from consolnb._sparse import Indices
 from consolnb.consolidation.history import TIME
 from consolnb.fem.march import March
-from consolnb.fem.material import Material
 from consolnb.fem.model import Model
 from consolnb.fem.space import Operators
 
@@ -42,6 +43,10 @@ class Snapshot:
     _held: Array  # the pressures in soil that drains at once
     _mirrored: bool  # the mesh is the right half
     _view: tuple[float, float] | None  # the x worth drawing
+    _: KW_ONLY
+    # Of a soil that is not linear: the change of stress, shaped (4, Gauss points).
+    _stresses: Array | None = None
+    _others: Mapping[str, Array] = field(default_factory=dict)  # fields at the corners
 
     def __repr__(self) -> str:
         return f"<Finite-element fields at {self.time:g} s>"
@@ -56,9 +61,11 @@ class Snapshot:
         """Excess pore pressure, kPa."""
         return self._pressure(*self._probe(x, z))
 
-    def _pressure(self, at: Operators, soil: Material, side: Array) -> Values:
+    def _pressure(self, at: Operators, element: Indices, side: Array) -> Values:
         found = np.where(
-            soil.coupled, at.pressure @ self._pressures, at.pressure @ self._held
+            self._model.coupled[element],
+            at.pressure @ self._pressures,
+            at.pressure @ self._held,
         )
         return plain(found.reshape(side.shape))
 
@@ -69,44 +76,44 @@ class Snapshot:
         displacement, and is several times less exact. Rigid ground at the base shows
         none.
         """
-        at, soil, side = self._probe(x, z)
-        strain = (at.strain @ self._displacements).reshape(4, -1)
-        xx, zz, yy, xz = -soil.stress(strain).reshape(4, *side.shape)
+        at, element, side = self._probe(x, z)
+        if self._stresses is None:
+            along, down = (at.pressure @ self._model.space.corners.T).T
+            strain = (at.strain @ self._displacements).reshape(4, -1)
+            found = -self._model.soil(along, down, element).stress(strain)
+        else:
+            found = self._model.space.between_gauss(self._stresses, at, element)
+        xx, zz, yy, xz = found.reshape(4, *side.shape)
         return Stress(*map(plain, (xx, zz, yy, side * xz)))
 
-    def _probe(self, x: ArrayLike, z: ArrayLike) -> tuple[Operators, Material, Array]:
+    def _corner_field(self, name: str, x: ArrayLike, z: ArrayLike) -> Values:
+        at, _, side = self._probe(x, z)
+        return plain((at.pressure @ self._others[name]).reshape(side.shape))
+
+    def _probe(self, x: ArrayLike, z: ArrayLike) -> tuple[Operators, Indices, Array]:
         across, down = broadcast(x=COORDINATE.array("x", x), z=COORDINATE.array("z", z))
         if not across.size:
             raise ValueError("x and z must hold at least one point; got none.")
         side = np.where(self._mirrored & (across < 0), -1.0, 1.0)
-        points = (side * across).ravel(), down.ravel()
-        at, element = self._model.space.probe(*points)
-        return at, self._model.soil(*points, element), side
+        at, element = self._model.space.probe((side * across).ravel(), down.ravel())
+        return at, element, side
 
     def _at_nodes(self) -> tuple[Array, Array]:
         """The displacements, shaped (2, nodes), and the pressure, at every node."""
-        space = self._model.space
-        coupled = np.bincount(space.element, self._model.material.coupled) > 0
-        corners = np.where(
-            coupled,
-            self._pressures[space.linear.element_dofs],
-            self._held[space.linear.element_dofs],
-        )
-        sides = (corners + np.roll(corners, -1, axis=0)) / 2
-        values = np.array([*corners, *sides, corners.mean(axis=0)])
-        pressure = np.empty(space.quadratic.N)
-        for these in (coupled, ~coupled):  # a sand has the last word at its faces
-            nodes = space.quadratic.element_dofs[:, these]
-            pressure[nodes] = values[: space.quadratic.Nbfun, these]
+        space, coupled = self._model.space, self._model.coupled
+        pressure = space.at_nodes(self._pressures)
+        # A sand has the last word at its faces.
+        sand = space.quadratic.element_dofs[:, ~coupled]
+        pressure[sand] = space.at_nodes(self._held)[sand]
         return self._displacements.reshape(2, -1), pressure
 
     def _by_element(self) -> Array:
         """The mean change of effective stress, shaped (4, elements)."""
-        space = self._model.space
-        strain = (space.at_gauss.strain @ self._displacements).reshape(4, -1)
-        stress = -self._model.material.stress(strain) * space.volume
-        volume = np.bincount(space.element, space.volume)
-        return np.array([np.bincount(space.element, part) for part in stress]) / volume
+        space, stress = self._model.space, self._stresses
+        if stress is None:
+            strain = (space.at_gauss.strain @ self._displacements).reshape(4, -1)
+            stress = -self._model.material.stress(strain)
+        return np.array([space.means(part) for part in stress])
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -10,12 +10,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 import scipy
 import skfem
-from numpy.typing import NDArray
 
 from consolnb._checks import Array
+from consolnb._sparse import Indices, Sparse
 
-Sparse: TypeAlias = Any
-Indices: TypeAlias = NDArray[np.intp]
 # Which of the points x, z are meant.
 Where: TypeAlias = Callable[[Array, Array], Any]
 
@@ -156,6 +154,34 @@ class Space:
             x, z = points[:, lost[0]]
             raise ValueError(f"The point x = {x:g} m, z = {z:g} m is outside the mesh.")
         return element[best], local[:, best]
+
+    def means(self, values: Array) -> Array:
+        """Of values at the Gauss points, for each element."""
+        sums = np.bincount(self.element, values * self.volume)
+        return np.asarray(sums / np.bincount(self.element, self.volume))
+
+    def at_corners(self, means: Array) -> Array:
+        """A value for each element, averaged over those that meet at each corner."""
+        corners = self.mesh.t.T.ravel()
+        sums = np.bincount(corners, np.repeat(means, len(self.mesh.t)))
+        return np.asarray(sums / np.bincount(corners))
+
+    def at_nodes(self, at_corners: Array) -> Array:
+        corners = at_corners[self.linear.element_dofs]
+        sides = (corners + np.roll(corners, -1, axis=0)) / 2
+        values = np.array([*corners, *sides, corners.mean(axis=0)])
+        found = np.empty(self.quadratic.N)
+        found[self.quadratic.element_dofs] = values[: self.quadratic.Nbfun]
+        return found
+
+    def between_gauss(self, values: Array, at: Operators, element: Indices) -> Array:
+        """Rows of values at the Gauss points, fitted within each probed element."""
+        shapes = np.array([np.asarray(field[0])[0] for field in self.linear.basis])
+        own = values.reshape(len(values), self.mesh.nelements, -1)[:, element]
+        corners = self.linear.element_dofs[:, element].T
+        rows = np.repeat(np.arange(element.size), corners.shape[1])
+        weights = at.pressure[rows, corners.ravel()].reshape(corners.shape)
+        return np.asarray(np.sum(own @ np.linalg.pinv(shapes) * weights, axis=-1))
 
     def facets(self, where: Where, *, inside: bool = False) -> Indices:
         """The sides whose middles are meant: on the boundary, unless `inside`."""

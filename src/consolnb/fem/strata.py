@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from consolnb._checks import Array
+from consolnb._sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import Material, hooke
-from consolnb.fem.space import Indices
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.settlement.strain import Column

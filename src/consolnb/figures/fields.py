@@ -22,6 +22,10 @@ FIELDS = {
     "pressure": ("Excess pore pressure (kPa)", "Blues"),
     "settlement": ("Settlement (mm)", "Oranges"),
     "stress": ("Gain of vertical σ′ (kPa)", "Greens"),
+    "air pressure": ("Air pressure (kPa)", "Purples"),
+    "water pressure": ("Water pressure (kPa)", "Blues"),
+    "saturation": ("Degree of saturation", "Blues"),
+    "void ratio": ("Void ratio", "Oranges"),
 }
 
 
@@ -45,9 +49,14 @@ def values(fields: "Snapshot", name: str) -> Array:
         return fields._pressures
     if name == "settlement":
         return fields._at_nodes()[0][1, : space.linear.N] / mm
-    corners = space.mesh.t.T.ravel()
-    stress = np.repeat(fields._by_element()[1], len(space.mesh.t))
-    return np.asarray(np.bincount(corners, stress) / np.bincount(corners))
+    if name == "stress":
+        return space.at_corners(fields._by_element()[1])
+    return fields._others[name]
+
+
+def names(fields: "Snapshot") -> list[str]:
+    """Of the fields that can be drawn."""
+    return ["pressure", "settlement", "stress", *fields._others]
 
 
 def levels(*samples: Array) -> Array:

@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, TypeGuard
 
 from consolnb._display import time_unit
 from consolnb.consolidation.result import Consolidation
-from consolnb.figures import consolidation, excavations, fields, oedometer, time_curves
+from consolnb.figures import (
+    consolidation,
+    excavations,
+    fields,
+    oedometer,
+    time_curves,
+    unsaturated,
+)
 from consolnb.figures.panels import Panels
 from consolnb.monitoring import Forecast
 from consolnb.oedometer.compression import Compression
@@ -13,6 +20,8 @@ from consolnb.oedometer.rate import Rate
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
+from consolnb.unsaturated.fitting import RetentionFit
+from consolnb.unsaturated.layer import LayerRun
 from consolnb.walls.beam import Wall
 
 if TYPE_CHECKING:
@@ -32,8 +41,10 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
     "Casagrande", "Pacheco Silva" and "Becker"; for `fit_cv`, among "Taylor",
     "Casagrande" and "least squares"; for `consolidate`, "settlement" or "isochrones".
     Of a finite-element `.at(time)` it draws "pressure" and "mesh", or on request
-    "settlement" and "stress". Of `seepage.excavation` it draws the flow net, and of a
-    wall its "pressure", "shear", "moment" and "deflection".
+    "settlement" and "stress", and for unsaturated soil "air pressure", "water
+    pressure",
+    "saturation" and "void ratio". Of `seepage.excavation` it draws the flow net, and of
+    a wall its "pressure", "shear", "moment" and "deflection".
     """
 
     def start(
@@ -81,6 +92,14 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
         panels, names = start("", "How the ground consolidates.", draws)
         for name in names:
             draws[name](panels, result)
+    elif isinstance(result, RetentionFit):
+        panels, _ = start("", "The measured points, and the curves fitted to them.")
+        unsaturated.retention_panel(panels, result)
+    elif isinstance(result, LayerRun):
+        words = "How the layer settles, and what its fluids do."
+        panels, names = start("", words, ["settlement", *unsaturated.PROFILES])
+        for name in names:
+            unsaturated.layer_panel(panels, result, name)
     elif isinstance(result, Excavation):
         panels, _ = start(
             "", "The flow net: flow lines, and dashed lines of equal head."
@@ -94,7 +113,7 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
     elif _is_snapshot(result):
         name, unit = time_unit(result.time)
         words = f"The ground after {result.time / unit:.3g} {name}."
-        panels, names = start("", words, [*fields.FIELDS, "mesh"])
+        panels, names = start("", words, [*fields.names(result), "mesh"])
         for name in names if only else ("pressure", "mesh"):
             if name == "mesh":
                 fields.mesh_panel(panels, result)

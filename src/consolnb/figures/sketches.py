@@ -7,6 +7,7 @@ from consolnb.figures import (
     concepts,
     element_concepts,
     time_concepts,
+    unsaturated_concepts,
     wall_concepts,
 )
 from consolnb.figures.panels import Panels
@@ -18,6 +19,7 @@ _SKETCHES: dict[str, Callable[[], Panels]] = {
         time_concepts,
         element_concepts,
         column_concepts,
+        unsaturated_concepts,
         wall_concepts,
     )
     for name, draw in part.SKETCHES.items()

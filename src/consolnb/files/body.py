@@ -12,7 +12,14 @@ from consolnb.files.sheet import Cell, Row, cell, shown
 
 _MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nd", "null"}
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "moyenne", "somme"}
-_USUAL = {"stress": "kPa", "time": "min", "strain": "%", "reading": "m"}
+_USUAL = {
+    "stress": "kPa",
+    "time": "min",
+    "strain": "%",
+    "reading": "m",
+    "suction": "cm",
+    "water_content": "%",
+}
 _BY_LINES = "Correct it, or give lines=(first, last) to leave it out."
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from consolnb import units
 from consolnb.files.sheet import Cell
+from consolnb.unsaturated.fitting import SUCTION_UNITS
 
 
 def _table(factors: dict[str, float]) -> dict[str, float]:
@@ -45,6 +46,13 @@ TIMES = _table({
     "yr yrs year years an ans annees": units.year,
 })  # fmt: skip
 RATIOS = _table({"% percent pct": 0.01, "- fraction": 1})
+_HEADS = _table({
+    "hpa mbar": SUCTION_UNITS["hPa"],
+    "m mh2o": SUCTION_UNITS["m"],
+    "cm cmh2o": SUCTION_UNITS["cm"],
+    "mm mmh2o": SUCTION_UNITS["cm"] / 10,
+    "pf": 1,  # the reader takes the power
+})  # fmt: skip
 FORCES = frozenset({"kg", "kgf", "g", "n", "kn", "dan", "lb", "lbs", "lbf"})
 
 UNITS = {
@@ -54,6 +62,8 @@ UNITS = {
     "height": LENGTHS,
     "time": TIMES,
     "strain": RATIOS,
+    "suction": STRESSES | _HEADS,
+    "water_content": RATIOS | dict.fromkeys(["", "m3/m3", "cm3/cm3"], 1),
 }
 _KNOWN = {*STRESSES, *LENGTHS, *TIMES, *RATIOS, *FORCES}
 
@@ -93,6 +103,16 @@ _ROLES = (
         "(σ|p|s|sig) ?v|σ|p|sig|loading|chargement",
     )),
 )  # fmt: skip
+# These stand apart, since "h" and "water" mean other things in other tables.
+_RETENTION = {
+    "suction": _any_of(
+        "suction|succion|head|potential|potentiel|tension|pressure|pression",
+        "h|pf|psi|ψ",
+    ),
+    "water_content": _any_of(
+        "water content|teneur en eau|moisture|saturation|theta|θ|vwc", "sr?"
+    ),
+}
 _NAME = re.compile(
     "((sample|specimen|test|plate|borehole|hole|point|instrument|marker|location"
     "|echantillon|eprouvette|essai|plaque|sondage|tassometre|repere)"
@@ -142,6 +162,11 @@ class Heading:
         if role == "strain" and self.unit in LENGTHS:
             return "settlement"
         return role
+
+    def plays(self, role: str) -> bool:
+        if role in _RETENTION:
+            return bool(_RETENTION[role].search(self.words or plain_text(self.text)))
+        return self.role == role
 
     @property
     def is_by_step(self) -> bool:

@@ -35,7 +35,7 @@ class Layout:
             return self.called(self.options.columns[role])
         taken = {i for name in self.options.columns.values() for i in self.called(name)}
         found = [
-            i for i, h in enumerate(self.headings) if h.role == role and i not in taken
+            i for i, h in enumerate(self.headings) if h.plays(role) and i not in taken
         ]
         # Beside a stress, the weight on the hanger is not a second candidate.
         return [i for i in found if self.headings[i].unit not in FORCES] or found
@@ -119,7 +119,7 @@ def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
         below = sheet.rows[i + 1 : i + 2 + _MOST_UNIT_ROWS]
         for gap, later in enumerate(below):
             if _holds_values(later, keys, measures):
-                return _with_units(layout, below[:gap], keys + measures)
+                return _with_units(layout, below[:gap], keys + measures, wanted)
     numbered = [c - 1 for c in options.columns.values() if not isinstance(c, str)]
     for i in near if len(numbered) == len(options.columns) > 1 else ():
         if all(is_value(cell(sheet.rows[i], index)) for index in numbered):
@@ -131,7 +131,9 @@ def _holds_values(row: Row, keys: list[int], measures: list[int]) -> bool:
     return all(any(is_value(cell(row, i)) for i in part) for part in (keys, measures))
 
 
-def _with_units(layout: Layout, between: list[Row], used: list[int]) -> Layout:
+def _with_units(
+    layout: Layout, between: list[Row], used: list[int], wanted: Wanted
+) -> Layout:
     """Take units from the rows of text between the headings and the readings."""
     headings, first = list(layout.headings), layout.first
     for row in between:
@@ -149,9 +151,14 @@ def _with_units(layout: Layout, between: list[Row], used: list[int]) -> Layout:
             ):
                 headings[i] = headings[i - 1]
         for i, value in enumerate(row[: len(headings)]):
-            text, known = str(value), UNITS.get(headings[i].role, ())
+            played = filter(headings[i].plays, wanted.keys + wanted.measures)
+            text, known = str(value), UNITS.get(next(played, headings[i].role), ())
             unit = unit_name(text) if unit_name(text) in known else heading(text).unit
-            if unit and headings[i].unit in known and unit != headings[i].unit:
+            if (
+                unit
+                and headings[i].unit in known
+                and headings[i].unit not in ("", unit)
+            ):
                 unit = f"{headings[i].unit} or {unit}" if unit in known else ""
             headings[i] = replace(headings[i], unit=unit or headings[i].unit)
     return replace(layout, headings=headings, first=first)

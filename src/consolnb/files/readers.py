@@ -1,24 +1,26 @@
-"""The two readers, and what they make of a table's columns."""
+"""The readers, and what they make of a table's columns."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
 from consolnb._checks import check_flag, some
-from consolnb.files import ags, measures, options, source
+from consolnb.files import ags, measures, options, retention, source
 from consolnb.files.body import Body
-from consolnb.files.layout import Wanted, find_layouts
+from consolnb.files.layout import Layout, Wanted, find_layouts
 from consolnb.files.sheet import Cell, Sheet, split_text
 from consolnb.files.timeline import timeline
 from consolnb.files.workbook import read_workbook
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
+from consolnb.unsaturated.fitting import RetentionPoints
 
 _STEPS = Wanted(
     ("stress",),
     ("void_ratio", "settlement", "height", "strain", "reading"),
     "OedometerTest",
 )
+_RETENTION = Wanted(("suction",), ("water_content",), "unsaturated.fit_retention")
 _READINGS = Wanted(("time", "date"), ("settlement", "reading"), "Readings")
 
 
@@ -100,17 +102,7 @@ def read_readings(
     chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)
     if dayfirst is not None:
         check_flag("dayfirst", dayfirst)
-    file = source.load(path)
-    sheets, is_ags = _sheets(file, sheet, encoding)
-    if is_ags:
-        raise ValueError(f"{file.name} is an AGS file: read it with read_oedometer.")
-    layout, *others = layouts = find_layouts(sheets, _READINGS, chosen)
-    if others:
-        titles = some([repr(found.sheet.title) for found in layouts])
-        raise ValueError(
-            f"{file.name}: sheets {titles} all hold readings. Choose one, as in "
-            f"sheet={layout.sheet.title!r}."
-        )
+    layout = _one_table(path, sheet, encoding, _READINGS, chosen)
     measure, keys = (
         layout.offered(_READINGS.measures)[0],
         layout.offered(_READINGS.keys),
@@ -127,6 +119,47 @@ def read_readings(
         return Readings(time, settlement, name=name, origin=origin, notes=table.notes)
     except ValueError as error:
         raise layout.sheet.refusal(layout.line, f"{error} Check units=.") from None
+
+
+def read_retention(
+    path: object,
+    *,
+    columns: Mapping[str, str | int] | None = None,
+    units: Mapping[str, str | float] | None = None,
+    where: Mapping[str | int, Cell] | None = None,
+    lines: tuple[int, int] | None = None,
+    sheet: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> RetentionPoints:
+    """The `.suction` (kPa) and `.water_content` of a retention test, from a table.
+
+    Suction may be a pressure, a head of water or a pF, but its unit is never guessed:
+    if the heading has none, give it as in units={"suction": "cm"}. The arguments are
+    those of `read_oedometer`, with the keys "suction", "water_content" and "name".
+    """
+    roles = (*_RETENTION.keys, *_RETENTION.measures, "name")
+    chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)
+    layout = _one_table(path, sheet, encoding, _RETENTION, chosen)
+    return retention.points(layout, (units or {}).get("suction"))
+
+
+def _one_table(
+    path: object, sheet: str | None, encoding: str | None, wanted: Wanted,
+    chosen: options.Options,
+) -> Layout:  # fmt: skip
+    file = source.load(path)
+    sheets, is_ags = _sheets(file, sheet, encoding)
+    if is_ags:
+        raise ValueError(f"{file.name} is an AGS file: read it with read_oedometer.")
+    layout, *others = layouts = find_layouts(sheets, wanted, chosen)
+    if others:
+        titles = some([repr(found.sheet.title) for found in layouts])
+        raise ValueError(
+            f"{file.name}: sheets {titles} all hold readings. Choose one, as in "
+            f"sheet={layout.sheet.title!r}."
+        )
+    return layout
 
 
 def _sheets(

@@ -75,7 +75,11 @@ def _grid(fields: "Snapshot") -> bytes:
     mesh = meshio.Mesh(
         upright(space.nodes),
         {"quad9" if space.is_quad else "triangle6": space.quadratic.element_dofs.T},
-        point_data={"displacement": upright(displacement), "excess_pressure": pressure},
+        point_data={"displacement": upright(displacement), "excess_pressure": pressure}
+        | {
+            name.replace(" ", "_"): space.at_nodes(values)
+            for name, values in fields._others.items()
+        },
         cell_data={f"effective_stress_{name}": [part] for name, part in stresses},
     )
     with TemporaryDirectory() as folder:  # meshio writes only to a path

@@ -15,10 +15,12 @@ from consolnb._checks import (
     plain,
     warn,
 )
-from consolnb.ground.phases import VOID_RATIO
+from consolnb.ground.phases import FRACTION, VOID_RATIO
 
 # kPa. Differences below this come from rounding, not from the load.
 STRESS_NOISE = 1e-9
+
+POISSON = Range(at_least=0, below=0.5)
 
 _STRESS = Range("kPa")
 _POSITIVE_STRESS = Range("kPa", above=0, hint="LogLaw takes the logarithm of it.")
@@ -52,7 +54,7 @@ class LinearLaw:
             self,
             "LinearLaw",
             mv=Range("1/kPa", above=0, usual=(0, 0.02), hint=in_kpa),
-            nu=Range(at_least=0, below=0.5),
+            nu=POISSON,
         )
 
     def strain(self, initial: ArrayLike, final: ArrayLike) -> Values:
@@ -82,12 +84,11 @@ class LogLaw:
     Calpha: float = 0
 
     def __post_init__(self) -> None:
-        fraction = "Give a fraction, not a percentage."
         check_fields(
             self,
             "LogLaw",
             e0=VOID_RATIO,
-            Cc=Range(above=0, usual=(0, 12), hint=fraction),
+            Cc=Range(above=0, usual=(0, 12), hint=FRACTION),
             Cs=Range(at_least=0),
             sigma_p=Range(
                 "kPa", above=0, usual=(5, 2e4), hint=f"{_IN_KPA} An OCR is ocr=."

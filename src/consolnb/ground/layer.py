@@ -9,6 +9,7 @@ from consolnb.ground.laws import LinearLaw, LogLaw, Strength
 _UNIT_WEIGHT = Range(
     "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
 )
+THICKNESS = Range("m", above=0, usual=(0, 1000), hint="Give it in m.")
 CONSOLIDATION_RATE = Range(
     "m²/s", above=0, usual=(1e-12, 1e-3), hint="Give it in m²/s: 2 m²/year is 2 / year."
 )
@@ -72,7 +73,7 @@ class Layer:
         check_fields(
             self,
             owner,
-            thickness=Range("m", above=0, usual=(0, 1000), hint="Give it in m."),
+            thickness=THICKNESS,
             gamma=_UNIT_WEIGHT,
             gamma_above=_UNIT_WEIGHT,
             cv=rate,

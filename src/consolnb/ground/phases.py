@@ -6,15 +6,15 @@ import numpy as np
 
 from consolnb._checks import WATER_WEIGHT, Range, warn
 
-_FRACTION = "Give a fraction, not a percentage."
+FRACTION = "Give a fraction, not a percentage."
 _WEIGHT = Range("kN/m³", above=0, usual=(1, 30), hint="Give a unit weight in kN/m³.")
 _SPECIFIC_GRAVITY = Range(above=1, usual=(1, 6), hint="Gs is γs / γw, about 2.7.")
 VOID_RATIO = Range(above=0, usual=(0, 15), hint="It is voids over grains, about 1.")
 _RANGES = {
     "e": VOID_RATIO,
-    "n": Range(above=0, below=1, hint=_FRACTION),
-    "w": Range(at_least=0, usual=(0, 10), hint=_FRACTION),
-    "Sr": Range(at_least=0, at_most=1, hint=_FRACTION),
+    "n": Range(above=0, below=1, hint=FRACTION),
+    "w": Range(at_least=0, usual=(0, 10), hint=FRACTION),
+    "Sr": Range(at_least=0, at_most=1, hint=FRACTION),
     "gamma": _WEIGHT,
     "gamma_dry": _WEIGHT,
 }
@@ -79,7 +79,7 @@ def phases(
     if not (0 < pores < 1 and -1e-12 <= water <= _MOST_SATURATION * pores):
         raise ValueError(
             f"phases: no soil has {stated} and Gs = {Gs:g}: pores would be "
-            f"{pores:.1%} of its volume and water {water:.1%}. {_FRACTION}"
+            f"{pores:.1%} of its volume and water {water:.1%}. {FRACTION}"
         )
     if water > pores + 1e-12:
         warn(f"phases: {stated} give Sr = {water / pores:.3f}; check the measurements.")

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import (
     COORDINATE,
+    FINENESS,
     LENGTH_NOISE,
     Array,
     Range,
@@ -149,7 +150,6 @@ def excavation(
     fineness
         2 halves the elements, to check a result.
     """
-    from consolnb.fem.general import FINENESS  # slow to import
     from consolnb.seepage.field import Field
 
     inside = dug(profile, depth, water_inside)

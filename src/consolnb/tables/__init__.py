@@ -1,50 +1,16 @@
 """Tables, as HTML in a notebook and as text elsewhere."""
 
-from consolnb._display import as_table
-from consolnb.columns.bearing import Bearing
-from consolnb.columns.choice import ColumnDesign, Comparison
-from consolnb.columns.pressuremeter import Pressuremeter
-from consolnb.columns.result import Improvement
-from consolnb.columns.single import Capacity
-from consolnb.consolidation.design import DrainDesign, PreloadDesign
-from consolnb.consolidation.result import Consolidation
-from consolnb.monitoring import Forecast
-from consolnb.oedometer.compression import Compression
-from consolnb.oedometer.rate import Rate
-from consolnb.oedometer.record import OedometerTest
-from consolnb.readings import Readings
-from consolnb.seepage.exact import SheetPile, Stepped
-from consolnb.seepage.excavation import Excavation
-from consolnb.seepage.heave import Heave
-from consolnb.seepage.vertical import VerticalFlow
-from consolnb.settlement.result import Settlement
-from consolnb.tables import columns, consolidation, excavations, measurements
-from consolnb.tables.settlement import settlement_table
+from importlib import import_module
+
+from consolnb._display import Rendered, ShownAsTable, as_table
 from consolnb.tables.table import Table
-from consolnb.walls.beam import Wall
-from consolnb.walls.envelope import StrutLoads
 
 __all__ = ["Table"]
 
-as_table.register(Settlement, settlement_table)
-as_table.register(Consolidation, consolidation.consolidation_table)
-as_table.register(DrainDesign, consolidation.drain_design_table)
-as_table.register(PreloadDesign, consolidation.preload_design_table)
-as_table.register(OedometerTest, measurements.steps_table)
-as_table.register(Compression, measurements.compression_table)
-as_table.register(Rate, measurements.rate_table)
-as_table.register(Readings, measurements.readings_table)
-as_table.register(Forecast, measurements.forecast_table)
-as_table.register(Improvement, columns.improvement_table)
-as_table.register(Comparison, columns.comparison_table)
-as_table.register(ColumnDesign, columns.design_table)
-as_table.register(Capacity, columns.capacity_table)
-as_table.register(Bearing, columns.bearing_table)
-as_table.register(Pressuremeter, columns.pressuremeter_table)
-as_table.register(VerticalFlow, excavations.vertical_table)
-as_table.register(SheetPile, excavations.sheet_pile_table)
-as_table.register(Stepped, excavations.stepped_table)
-as_table.register(Excavation, excavations.excavation_table)
-as_table.register(Heave, excavations.heave_table)
-as_table.register(Wall, excavations.wall_table)
-as_table.register(StrutLoads, excavations.struts_table)
+
+@as_table.register
+def _first_table(result: ShownAsTable) -> Rendered:
+    """The layouts import every method, so they wait until one is wanted."""
+    import_module("consolnb.tables.layouts")
+    layout = as_table.dispatch(type(result))
+    return (as_table.dispatch(object) if layout is _first_table else layout)(result)

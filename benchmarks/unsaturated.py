@@ -1,0 +1,43 @@
+"""Şeker's silt in an oedometer and under a plate: python -m benchmarks.unsaturated."""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+import consolnb as cn
+from benchmarks.timing import median_milliseconds
+from consolnb import unsaturated
+
+SILT = unsaturated.Soil(
+    unsaturated.Seker(4.449, 0.24, 0.44, e_ref=0.7),
+    0.57,
+    0.7,
+    unsaturated.PowerLaw(3600, 0.85, 0.33, floor=35),
+    4.1e-10,
+    void_exponent=7,
+    n1=5.2,
+    n2=1.56,
+    chi2=1.95,
+)
+TIMES = np.geomspace(10, 1e7, 50)
+
+
+def layer(soil, soaked):
+    return unsaturated.consolidate(soil, 0.032, 400, TIMES, soaked=soaked).final
+
+
+def plate(soil):
+    load, tank = cn.Circle(400, 0.05), {"half_width": 0.25, "side_drained": True}
+    return unsaturated.footing(soil, 0.25, load, TIMES[::7], rigid=True, **tank).final
+
+
+if __name__ == "__main__":
+    for saturation in (0.7, 0.97):
+        soil = replace(SILT, saturation=saturation)
+        for name, run in (
+            ("layer", partial(layer, soil, False)),
+            ("layer, soaked", partial(layer, soil, True)),
+            ("plate", partial(plate, soil)),
+        ):
+            print(f"S = {saturation}, {name}: {median_milliseconds(run, 3):.0f} ms")

@@ -1,0 +1,50 @@
+"""Retention curves, and the runs of an unsaturated layer."""
+
+import numpy as np
+from matplotlib import colormaps
+
+from consolnb._display import significant, time_unit
+from consolnb.figures.fields import FIELDS
+from consolnb.figures.panels import Panels
+from consolnb.figures.style import INK
+from consolnb.units import mm
+from consolnb.unsaturated.fitting import RetentionFit
+from consolnb.unsaturated.layer import LayerRun
+from consolnb.unsaturated.retention import OVEN_DRY
+
+PROFILES = {
+    "air pressure": LayerRun.air_pressure,
+    "water pressure": LayerRun.water_pressure,
+    "saturation": LayerRun.saturation,
+}
+_MOST_ISOCHRONES = 5
+
+
+def retention_panel(panels: Panels, fit: RetentionFit) -> None:
+    suction, water = fit.points.suction, fit.points.water_content
+    least = suction[suction > 0].min() / 3
+    span = np.geomspace(least, min(3 * suction.max(), OVEN_DRY), 100)
+    ax = panels.add("Suction (kPa)", "Water content", xscale="log")
+    for name, style in zip(fit.curves, ("-", "--", ":"), strict=True):
+        ax.plot(span, fit.water_content(name, span), style, label=name)
+    # A point with no suction stands at the left end.
+    ax.plot(np.maximum(suction, least), water, "o", color=INK, ms=3.5)
+
+
+def layer_panel(panels: Panels, run: LayerRun, name: str) -> None:
+    times, order = np.unique(run.times, return_index=True)
+    unit_name, unit = time_unit(float(np.median(times)))
+    if name == "settlement":
+        ax = panels.add(f"Time ({unit_name})", "Settlement (mm)", down=True)
+        if times[-1] > 100 * times[times > 0].min(initial=np.inf):
+            ax.set_xscale("log")
+        ax.plot(times / unit, np.ravel(run.settlement)[order] / mm, ".-")
+        return
+    ax = panels.add(FIELDS[name][0], "Depth (m)", ylim=(run.nodes[-1], 0))
+    profiles = np.reshape(PROFILES[name](run, run.nodes), (-1, run.nodes.size))[order]
+    count = min(times.size, _MOST_ISOCHRONES)
+    picked = np.linspace(0, times.size - 1, count).round().astype(int)
+    colours = colormaps["viridis"](np.linspace(0, 0.8, count))
+    for i, colour in zip(picked, colours, strict=True):
+        label = f"{significant(times[i] / unit, 2)} {unit_name}"
+        ax.plot(profiles[i].round(6), run.nodes, color=colour, label=label)

@@ -1,0 +1,131 @@
+"""Sketches for soil that holds air."""
+
+from collections.abc import Callable
+from itertools import product
+
+from matplotlib.axes import Axes
+from matplotlib.patches import Circle
+
+from consolnb.figures.canvas import box, canvas, dimension, symbol
+from consolnb.figures.panels import Panels
+from consolnb.figures.style import (
+    BLUE,
+    CLAYS,
+    GREY,
+    INK,
+    RED,
+    ROCK,
+    SAND,
+    SKY,
+    WATER,
+    arrow,
+    note,
+)
+
+
+def _grains(ax: Axes, left: float, wet: str) -> None:
+    box(ax, left, 0.7, 2.7, 2.7, SKY if wet == "bubbles" else "white")
+    marks = [0.45, 1.35, 2.25]
+    for x, y in product(marks, marks):
+        ax.add_patch(
+            Circle((left + x, 0.7 + y), 0.44, fc=CLAYS[1], ec=INK, lw=0.6, zorder=3)
+        )
+    for along, across in product((0.9, 1.8), marks):
+        for x, y in ((along, across), (across, along)):
+            if wet != "bubbles":
+                size = 0.31 if wet == "both" else 0.2
+                ax.add_patch(Circle((left + x, 0.7 + y), size, fc=SKY, lw=0))
+    for x, y in ((0.9, 0.9), (1.8, 1.8)):
+        if wet != "bridges":
+            colour, size = ("white", 0.15) if wet == "bubbles" else (SKY, 0.4)
+            ax.add_patch(Circle((left + x, 0.7 + y), size, fc=colour, lw=0))
+
+
+def _regimes() -> Panels:
+    panels = Panels(
+        "Grains, water (blue) and air (white) as a soil is wetted. A fluid can flow "
+        "only while it is joined up.",
+        height=2.4,
+    )
+    ax = canvas(panels, 10, 4.5)
+    for left, wet, title, flows in (
+        (0.3, "bridges", "S < S_{res}", "only air flows"),
+        (3.65, "both", "S_{res} < S < S_{oc}", "both flow"),
+        (7, "bubbles", "S > S_{oc}", "only water flows"),
+    ):
+        _grains(ax, left, wet)
+        symbol(ax, left + 1.35, 0.3, title)
+        note(ax, left + 1.35, 3.9, flows, fontsize=10)
+    return panels
+
+
+def _sealed() -> Panels:
+    panels = Panels(
+        "The volumes in a sealed specimen. Water and grains keep theirs, so all the "
+        "strain comes out of the air.",
+        height=2.7,
+    )
+    ax = canvas(panels, 10, 5.2)
+    for left, top, title in ((1.7, 0.8, "before"), (5.9, 1.4, "under load")):
+        box(ax, left, top, 2.4, 1.9 - top, "white", "air")
+        box(ax, left, 1.9, 2.4, 1.3, WATER, "water, with\ndissolved air")
+        box(ax, left, 3.2, 2.4, 1.5, CLAYS[1], "grains")
+        note(ax, left + 1.2, 5, title)
+    for top, bottom, tex in ((0.8, 1.9, "n(1-S)"), (1.9, 3.2, "nS"), (3.2, 4.7, "1-n")):
+        arrow(ax, (1.5, top), (1.5, bottom), GREY, "<->")
+        note(ax, 1.4, (top + bottom) / 2, f"${tex}$", ha="right", fontsize=10)
+    ax.plot([4.1, 8.6], [0.8, 0.8], ":", color=GREY, linewidth=1)
+    dimension(ax, 8.6, 0.8, 1.4, r"\varepsilon")
+    arrow(ax, (7.1, 0.2), (7.1, 1.4))
+    symbol(ax, 7.6, 0.35, r"\Delta\sigma")
+    return panels
+
+
+def _two_fluids() -> Panels:
+    panels = Panels(
+        "A loaded layer with two fluids. Each has its own pressure, and leaves at its "
+        "own speed.",
+        height=2.4,
+    )
+    ax = canvas(panels, 10, 4.6)
+    box(ax, 1.5, 1, 7, 0.4, SAND)
+    box(ax, 1.5, 1.4, 7, 2.6, CLAYS[0])
+    box(ax, 1.5, 4, 7, 0.45, ROCK, "sealed")
+    for x in (2, 3.5, 5, 6.5, 8):
+        arrow(ax, (x, 0.2), (x, 1))
+    symbol(ax, 8.4, 0.5, "q")
+    arrow(ax, (3, 3.5), (3, 1.2), RED)
+    note(ax, 3.2, 2.6, "air, at $u_a$:\nquickly", color=RED, ha="left", fontsize=10)
+    arrow(ax, (5.8, 2.1), (5.8, 1.2), BLUE)
+    note(ax, 6, 2.6, "water, at $u_w$:\nslowly", color=BLUE, ha="left", fontsize=10)
+    dimension(ax, 8.8, 1.4, 4, "H")
+    return panels
+
+
+def _plate() -> Panels:
+    panels = Panels(
+        "The two tests: a specimen that cannot spread, and a rigid plate on soil in a "
+        "tank with a drain round it. Not to scale.",
+        height=2.3,
+    )
+    ax = canvas(panels, 10, 4.4)
+    box(ax, 0.4, 1.9, 2.6, 1.6, ROCK)
+    box(ax, 0.7, 2.2, 2, 1, CLAYS[0], "80 × 32 mm")
+    box(ax, 0.7, 1.8, 2, 0.4, GREY)
+    box(ax, 4.2, 1.3, 5.4, 2.5, SAND)
+    box(ax, 4.5, 1.3, 4.8, 2.5, CLAYS[0], "compacted silt")
+    box(ax, 6.3, 1, 1.2, 0.3, GREY)
+    for x, y, title in ((1.7, 1.8, "oedometer"), (6.9, 1, "plate test")):
+        arrow(ax, (x, y - 0.8), (x, y))
+        note(ax, x, 4.15, title)
+    arrow(ax, (8.5, 3.2), (9.45, 3.2), BLUE)
+    note(ax, 9.4, 0.95, "drain")
+    return panels
+
+
+SKETCHES: dict[str, Callable[[], Panels]] = {
+    "regimes": _regimes,
+    "sealed specimen": _sealed,
+    "two fluids": _two_fluids,
+    "Lausanne tests": _plate,
+}

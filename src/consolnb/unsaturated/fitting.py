@@ -1,0 +1,171 @@
+"""The three retention curves, fitted to measured points."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from types import MappingProxyType
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from consolnb._checks import Array, Range, Values, series, warn
+from consolnb._display import ShownAsTable
+from consolnb.ground.phases import FRACTION
+from consolnb.units import MPa, bar
+from consolnb.unsaturated.retention import (
+    KPA_AT_PF_0,
+    OVEN_DRY,
+    Curve,
+    FredlundXing,
+    Seker,
+    VanGenuchten,
+)
+
+SUCTION_UNITS = {"kPa": 1, "hPa": 0.1, "MPa": MPa, "bar": bar, "m": 9.81, "cm": 0.0981}
+WATER_CONTENT = Range(at_least=0, at_most=1, hint=FRACTION)
+_FEWEST_POINTS = 5
+_POOR = 0.9
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RetentionPoints(ShownAsTable):
+    """Measured `suction` (kPa) and `water_content` (a fraction), in file order."""
+
+    suction: Array
+    water_content: Array
+    notes: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class RetentionFit(ShownAsTable):
+    """By name: each of the `curves`, its `saturated` water content, and `r_squared`."""
+
+    points: RetentionPoints
+    curves: Mapping[str, Curve]
+    saturated: Mapping[str, float]
+    r_squared: Mapping[str, float]
+    notes: tuple[str, ...]
+
+    def water_content(self, name: str, suction: ArrayLike) -> Values:
+        """On one of the curves, at a suction in kPa."""
+        if name not in self.curves:
+            raise ValueError(f"name must be one of {list(self.curves)}; got {name!r}.")
+        return self.saturated[name] * self.curves[name].saturation(suction)
+
+
+class _Family(NamedTuple):
+    """A curve from numbers of about equal scale, their bounds, and some starts."""
+
+    make: Callable[..., Curve]
+    bounds: list[tuple[float, float]]
+    starts: list[list[float]]
+
+
+def _families(suction: Array) -> dict[str, _Family]:
+    knees = np.log10(np.percentile(suction[suction > 0], [25, 75])).tolist()
+    return {
+        "Şeker": _Family(
+            Seker, [(0.1, 20), (0.02, 5)], [[max(k + 1.5, 1) for k in knees], [0.3]]
+        ),
+        "van Genuchten": _Family(
+            lambda knee, n, residual: VanGenuchten(10**-knee, n, residual),
+            [(-6, 8), (1.001, 20), (0, 0.99)],
+            [knees, [1.2, 2.5], [0.1]],
+        ),
+        "Fredlund–Xing": _Family(
+            lambda knee, n, m: FredlundXing(10**knee, n, m),
+            [(-6, 8), (0.05, 20), (0.001, 50)],
+            [knees, [0.8, 3], [0.6]],
+        ),
+    }
+
+
+def in_kpa(suction: ArrayLike, unit: str) -> Array:
+    if unit == "pF":
+        found = KPA_AT_PF_0 * 10 ** Range(at_most=8).array("suction in pF", suction)
+    elif isinstance(unit, str) and unit in SUCTION_UNITS:
+        positive = Range(at_least=0, hint="Suction is positive.")
+        found = SUCTION_UNITS[unit] * positive.array("suction", suction)
+    else:
+        raise ValueError(f"unit must be one of {[*SUCTION_UNITS, 'pF']}; got {unit!r}.")
+    if np.any(found > OVEN_DRY * (1 + 1e-9)):
+        raise ValueError(
+            f"A suction of {found.max():.3g} kPa is more than an oven gives, which is "
+            f"a million. Is the unit really {unit!r}?"
+        )
+    return np.asarray(found)
+
+
+def fit_retention(
+    suction: ArrayLike, water_content: ArrayLike, *, unit: str
+) -> RetentionFit:
+    """Fit "Şeker", "van Genuchten" and "Fredlund–Xing" by unweighted least squares.
+
+    `unit` is that of `suction`: "kPa", "hPa", "MPa", "bar", "pF", or a head of water in
+    "m" or "cm". The fitted curves take kPa. `water_content` is by volume, or is a
+    degree of saturation; each curve fits its saturated value too. Five different
+    suctions are the fewest, and a curve is only a guess beyond them.
+    """
+    kpa = in_kpa(suction, unit)
+    water = WATER_CONTENT.array("water_content", water_content)
+    series("fit_retention", suction=kpa, water_content=water)
+    if (different := np.unique(kpa).size) < _FEWEST_POINTS:
+        raise ValueError(
+            f"fit_retention needs {_FEWEST_POINTS} different suctions or more, since a "
+            f"curve has up to four parameters; got {different}."
+        )
+    ranks = np.argsort(np.argsort(kpa))
+    if not np.ptp(water) or np.polyfit(ranks, water, 1)[0] >= 0:
+        raise ValueError(
+            "In these points the water content does not fall as suction rises. Are the "
+            "two lists in the same order?"
+        )
+    curves, saturated, r_squared, notes = {}, {}, {}, []
+    for name, family in _families(kpa).items():
+        curves[name], saturated[name], misfit = _best(family, kpa, water)
+        r_squared[name] = 1 - misfit / float(np.sum((water - water.mean()) ** 2))
+    if max(r_squared.values()) < _POOR:
+        notes.append(
+            f"No curve fits well: R² is at most {max(r_squared.values()):.2f}. Look "
+            "for a stray point, or for wetting and drying points mixed."
+        )
+    if max(saturated.values()) > 1.15 * water.max():
+        notes.append(
+            "The points do not reach the wet end of every curve, so the saturated "
+            "water content, and with it the degree of saturation, is a guess."
+        )
+    for note in notes:
+        warn(note)
+    return RetentionFit(
+        RetentionPoints(kpa, water),
+        MappingProxyType(curves),
+        MappingProxyType(saturated),
+        MappingProxyType(r_squared),
+        tuple(notes),
+    )
+
+
+def _best(family: _Family, suction: Array, water: Array) -> tuple[Curve, float, float]:
+    """The curve, its saturated water content, and the sum of its squared misses."""
+
+    def misses(numbers: Array) -> Array:
+        curve = family.make(*numbers[1:])
+        return np.asarray(numbers[0] * curve.saturation(suction) - water)
+
+    bounds = np.array([(0, 1), *family.bounds]).T
+    fits = [
+        scipy.optimize.least_squares(
+            misses, np.clip([water.max(), *start], *bounds), bounds=tuple(bounds)
+        )
+        for start in product(*family.starts)
+    ]
+    best = min(fits, key=lambda fit: fit.cost if fit.success else math.inf)
+    if not best.success:
+        raise ValueError(
+            "The fit of a curve does not converge. Give points on both sides of the "
+            "bend at which the soil begins to drain."
+        )
+    return family.make(*best.x[1:]), float(best.x[0]), 2 * float(best.cost)

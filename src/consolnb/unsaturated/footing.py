@@ -1,0 +1,71 @@
+"""A footing on unsaturated soil, in plane strain or round an axis."""
+
+from typing import TYPE_CHECKING
+
+from numpy.typing import ArrayLike
+
+from consolnb._checks import FINENESS, check_flag, check_kind
+from consolnb.consolidation.history import History, checked_times
+from consolnb.ground.layer import THICKNESS
+from consolnb.loads.shapes import Circle, Strip, Uniform
+from consolnb.unsaturated.coefficients import LOAD
+from consolnb.unsaturated.soil import Soil
+
+if TYPE_CHECKING:
+    from consolnb.unsaturated.plane import FootingRun
+
+
+def footing(
+    soil: Soil,
+    thickness: float,
+    load: Strip | Circle | Uniform,
+    times: ArrayLike,
+    history: ArrayLike | None = None,
+    half_width: float | None = None,
+    *,
+    rigid: bool = False,
+    permeable: bool = True,
+    soaked: bool = False,
+    top_drained: bool = True,
+    side_drained: bool = False,
+    base_drained: bool = False,
+    fineness: float = 1,
+) -> "FootingRun":
+    """`unsaturated.consolidate` under a `Strip` or a `Circle`, by finite elements.
+
+    The base is fixed and the side, at `half_width` (m), slides; by default it is five
+    thicknesses past the load. `.at(time)` gives the fields. The skeleton is elastic and
+    cannot fail. Settlement is good to about 2 %; raise `fineness` to check it.
+
+    Parameters
+    ----------
+    rigid
+        The footing is a smooth plate that stays flat.
+    permeable
+        Air and water pass through the footing, where the top is drained.
+    """
+    from consolnb.unsaturated.plane import Tank, solved  # slow to import
+
+    check_kind("soil", soil, "an unsaturated.Soil", Soil)
+    check_kind("load", load, "a Strip, a Circle or Uniform", Strip, Circle, Uniform)
+    if load.x or load.y or load.depth:
+        raise ValueError("The load must stand on the surface, at x = 0 and y = 0.")
+    LOAD.number("The load's q", load.q)
+    flags = {
+        "rigid": rigid,
+        "permeable": permeable,
+        "top_drained": top_drained,
+        "side_drained": side_drained,
+        "base_drained": base_drained,
+    }
+    for name, flag in {**flags, "soaked": soaked}.items():
+        check_flag(name, flag)
+    return solved(
+        soil,
+        load,
+        Tank(THICKNESS.number("thickness", thickness), half_width, **flags),
+        checked_times(times),
+        History.checked("history", history),
+        soaked,
+        FINENESS.number("fineness", fineness),
+    )

@@ -1,0 +1,86 @@
+"""Şeker's hand method: Terzaghi's curve, started late and run at another speed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb import terzaghi
+from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn
+from consolnb._display import ShownAsTable
+from consolnb.consolidation.history import checked_times
+from consolnb.ground.layer import THICKNESS
+from consolnb.unsaturated.coefficients import skempton_b
+from consolnb.unsaturated.soil import Soil
+
+_DRIEST = 0.8
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HandEstimate(ShownAsTable):
+    """Settlement (m) at the `times` (s), and the steps that lead to it.
+
+    The share `B` of the `final` settlement is delayed. It comes with the coefficient
+    `cv` (m²/s), which is `factor` times that of the saturated soil.
+    """
+
+    times: Values
+    settlement: Values
+    degree: Values
+    immediate: float
+    final: float
+    B: float
+    capacity: float
+    factor: float
+    cv: float
+    notes: tuple[str, ...]
+
+
+def hand_method(
+    soil: Soil,
+    thickness: float,
+    load: float,
+    times: ArrayLike,
+    *,
+    base_drained: bool = False,
+    corrected: bool = True,
+    capacity: float | None = None,
+) -> HandEstimate:
+    """Şeker's (1983) estimate for a layer with a saturation above 0.8, loaded at once.
+
+    The `thickness` is in m and the `load` in kPa. The storage of water is S − n s, as
+    its balance requires. With `corrected=False` it is S + s n (1 − n), as he printed
+    it. The `capacity` s is that of the soil's curve at the final strain, unless given.
+    Both forms leave out the swelling of the bubbles, and times can be out twofold.
+    """
+    check_kind("soil", soil, "an unsaturated.Soil", Soil)
+    check_flag("base_drained", base_drained)
+    check_flag("corrected", corrected)
+    height, when = THICKNESS.number("thickness", thickness), checked_times(times)
+    q = Range("kPa", above=0).number("load", load)
+    S, n, strain = soil.saturation, soil.porosity, soil._drained_strain(q)
+    if capacity is None:
+        capacity = soil.retention.capacity(S, soil._void_ratio(strain))
+    s = Range().number("capacity", capacity)
+    storage = S - n * s if corrected else S + s * n * (1 - n)
+    if storage <= 0:
+        raise ValueError(
+            f"With a capacity of {s:.3g} the soil draws water in as it is compressed, "
+            "which the hand method cannot describe. Use unsaturated.consolidate."
+        )
+    factor = soil.relative_permeability(S)[0] / storage
+    cv = soil.permeability(S)[0] / storage * q / (soil.gamma_w * strain)
+    B = skempton_b(strain / q, n, S, soil.henry, soil.p_atm)
+    path = height / 2 if base_drained else height
+    degree = np.asarray(1 - B * (1 - terzaghi.degree(cv * when / path**2)))
+    notes = []
+    if max(_DRIEST, soil.occlusion) > S:
+        notes.append(
+            f"At a saturation of {S:g} the air can flow, which the hand method ignores."
+        )
+        warn(notes[0])
+    final = strain * height
+    return HandEstimate(
+        plain(when), plain(degree * final), plain(degree), (1 - B) * final, final,
+        B, s, factor, cv, tuple(notes),
+    )  # fmt: skip

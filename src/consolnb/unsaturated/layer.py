@@ -1,0 +1,141 @@
+"""Consolidation with two fluids, in one dimension."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from consolnb._checks import (
+    FINENESS,
+    LENGTH_NOISE,
+    Array,
+    Range,
+    Values,
+    check_flag,
+    check_kind,
+    plain,
+)
+from consolnb.consolidation.history import History, checked_times
+from consolnb.ground.layer import THICKNESS
+from consolnb.unsaturated.coefficients import LOAD
+from consolnb.unsaturated.fluids import Fluids, Network
+from consolnb.unsaturated.mixture import Answer, Mixture, State
+from consolnb.unsaturated.run import TwoPhase, stepped
+from consolnb.unsaturated.soil import Soil
+
+_CELLS = 48  # in a drainage path
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LayerRun(TwoPhase):
+    """Fields are shaped (times, depths), for depths in m. Volumes are per m² of plan.
+
+    Pressures are in kPa above the atmosphere's, and include the initial suction. Where
+    the soil is saturated, the air pressure is that at which air would come out of the
+    water. `nodes` holds the depths at which the equations were solved.
+    """
+
+    nodes: Array
+
+    def air_pressure(self, depths: ArrayLike) -> Values:
+        """In kPa."""
+        return self._at(depths, [state.nodal[1] for state in self._states])
+
+    def water_pressure(self, depths: ArrayLike) -> Values:
+        """In kPa; negative under suction."""
+        face = self._mixture.fluids.face_suction
+        return self._at(depths, [state.nodal[2] - face for state in self._states])
+
+    def saturation(self, depths: ArrayLike) -> Values:
+        """The degree of saturation."""
+        fluids = self._mixture.fluids
+        return self._at(depths, [fluids.saturation(*s.nodal) for s in self._states])
+
+    def void_ratio(self, depths: ArrayLike) -> Values:
+        """The void ratio."""
+        return self.soil._void_ratio(
+            self._at(depths, [s.nodal[0] for s in self._states])
+        )
+
+    def _at(self, depths: ArrayLike, fields: list[Array]) -> Values:
+        inside = Range("m", at_least=0, at_most=self.nodes[-1] + LENGTH_NOISE)
+        z = inside.array("depths", depths)
+        return self._shaped([np.interp(z, self.nodes, field) for field in fields])
+
+
+class _Confined:
+    """Every node carries the whole load, and cannot spread."""
+
+    remembered, largest_share = 0, 1.0
+
+    def __init__(self, soil: Soil, load: float, nodes: int) -> None:
+        self._law, self._initial = soil._law, soil.effective_stress
+        self.coupling = scipy.sparse.eye_array(nodes, format="coo")
+        self.force = np.full(nodes, load)
+        self.scale, self.size = np.full(nodes, soil.mv), np.ones(nodes)
+        self.rows = self.columns = np.arange(nodes)
+
+    def answer(self, unknowns: Array, last: State) -> Answer:
+        gain = self._law._gain(self._initial, unknowns)
+        return Answer(
+            gain, last.stress, lambda: self._law._modulus(self._initial + gain)
+        )
+
+
+def consolidate(
+    soil: Soil,
+    thickness: float,
+    load: float,
+    times: ArrayLike,
+    history: ArrayLike | None = None,
+    *,
+    soaked: bool = False,
+    top_drained: bool = True,
+    base_drained: bool = False,
+    fineness: float = 1,
+) -> LayerRun:
+    """A layer (m) of unsaturated soil under a wide `load` (kPa), at `times` (s).
+
+    The masses of air and of water are conserved through every regime, up to full
+    saturation. Strains are small and the soil is weightless. `history` is as in
+    `consolnb.consolidate`. Settlement is good to about 0.2 %, or 2 % behind a wetting
+    front; a `fineness` of 2 halves the cells and shortens the steps, to check it.
+
+    A drained face is open to the air, and keeps the soil's initial suction, so that
+    only the excess pressures leave. If `soaked`, it touches free water from time zero.
+    """
+    check_kind("soil", soil, "an unsaturated.Soil", Soil)
+    flags = {"soaked": soaked, "top_drained": top_drained, "base_drained": base_drained}
+    for name, flag in flags.items():
+        check_flag(name, flag)
+    if not (top_drained or base_drained):
+        raise ValueError(
+            "No face drains. For a sealed soil, use unsaturated.undrained."
+        )
+    height, q = THICKNESS.number("thickness", thickness), LOAD.number("load", load)
+    when, fineness = checked_times(times), FINENESS.number("fineness", fineness)
+    loading = History.checked("history", history)
+    soil._drained_strain(q * loading.shares.max())
+
+    steps = np.linspace(0, 1, math.ceil(_CELLS * fineness) + 1)
+    z = 1 - np.cos(np.pi / 2 * steps)
+    z[-1] = 1
+    if top_drained and base_drained:
+        z = np.append(z, 2 - z[-2::-1]) / 2
+    z = height * (z if top_drained else 1 - z[::-1])
+    gaps, nodes = np.diff(z), np.arange(z.size)
+    network = Network(
+        np.convolve(gaps, [0.5, 0.5]),
+        np.array([nodes[:-1], nodes[1:]]),
+        1 / gaps,
+        nodes[[0, -1]][[bool(top_drained), bool(base_drained)]],
+    )
+    fluids = Fluids(soil, network, 0 if soaked else soil.suction)
+    mixture = Mixture(fluids, _Confined(soil, q, z.size), q, 4e-4 / fineness**3)
+    stages, end = stepped(mixture, height, when, loading, 1 + 0.4 / fineness)
+    z.flags.writeable = False
+    run = LayerRun(soil, plain(when), mixture, stages, network.volume, end, z)
+    run._solve()
+    return run

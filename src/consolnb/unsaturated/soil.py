@@ -1,0 +1,214 @@
+"""An unsaturated soil: its laws, and the state in which it starts."""
+
+import math
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb._checks import (
+    WATER_WEIGHT,
+    Range,
+    Values,
+    broadcast,
+    check_fields,
+    check_kind,
+    plain,
+    warn,
+)
+from consolnb.ground.laws import LinearLaw
+from consolnb.ground.phases import FRACTION, VOID_RATIO
+from consolnb.unsaturated.retention import OVEN_DRY, SATURATION, Curve, Seker
+from consolnb.unsaturated.stiffness import PowerLaw
+
+AIR_WEIGHT = 0.012  # kN/m³
+ATMOSPHERE = Range("kPa", above=0, usual=(50, 2000), hint="Give it in kPa.")
+HENRY = Range(at_least=0, below=1, usual=(0, 0.05), hint="It is 0.02 for air.")
+PERMEABILITY = Range("m/s", above=0, usual=(0, 1e-2), hint="Give it in m/s.")
+_WETNESS = replace(SATURATION, above=None, at_least=0)
+
+
+def air_room(saturation: Values, henry: float) -> Values:
+    """The share of the pores that air takes, counting what is dissolved: D."""
+    return 1 - (1 - henry) * saturation
+
+
+def water_exponent(psi0: float) -> float:
+    """Şeker's estimate of n1."""
+    return 3 + 2 * math.log(psi0)
+
+
+@dataclass(frozen=True)
+class Soil:
+    """A uniform, weightless soil at a void ratio `e0` and a degree of `saturation`.
+
+    Its air starts at atmospheric pressure, and its suction is that of its `retention`
+    curve. Effective stress is Bishop's, σ − ua + χψ, and the skeleton follows `law`.
+
+    Parameters
+    ----------
+    k, void_exponent
+        Permeability to water when saturated (m/s): k (e/e0)^void_exponent.
+    surcharge
+        A stress (kPa) that it already carries.
+    occlusion
+        The saturation above which the air is trapped in bubbles.
+    n1, n2, air_ratio
+        With Se the saturation counted from the curve's residual, water flows as Se^n1,
+        and air as air_ratio [1 − (Se/Se at occlusion)^n2]³. Unless given, n1 is
+        3 + 2 ln psi0 on Şeker's curve and 3 on the others, and n2 is n1/2 − 1.
+    chi1, chi2
+        χ = [(S − chi1)/(1 − chi1)]^chi2. By default, the residual and n1 − 2.
+    henry, p_atm, temperature
+        The volume of air that a volume of water dissolves, the pressure of the
+        atmosphere (kPa), and the temperature (°C) that sets the two viscosities.
+    """
+
+    retention: Curve
+    e0: float
+    saturation: float
+    law: LinearLaw | PowerLaw
+    k: float | None = None
+    _: KW_ONLY
+    void_exponent: float = 0
+    surcharge: float = 0
+    occlusion: float = 0.82
+    n1: float | None = None
+    n2: float | None = None
+    air_ratio: float = 0.85
+    chi1: float | None = None
+    chi2: float | None = None
+    henry: float = 0.02
+    p_atm: float = 101.325
+    temperature: float = 20
+    gamma_w: float = 9.81
+
+    def __post_init__(self) -> None:
+        curves = "a Seker, VanGenuchten or FredlundXing curve"
+        check_kind("Soil: retention", self.retention, curves, Curve)
+        laws = "a LinearLaw or a PowerLaw"
+        check_kind("Soil: law", self.law, laws, LinearLaw, PowerLaw)
+        check_fields(
+            self,
+            "Soil",
+            e0=VOID_RATIO,
+            saturation=SATURATION,
+            k=PERMEABILITY,
+            void_exponent=Range(at_least=0, at_most=30),
+            surcharge=Range("kPa", at_least=0, usual=(0, 1e4), hint="Give it in kPa."),
+            occlusion=replace(SATURATION, above=self.retention.residual),
+            n1=Range(above=2),
+            n2=Range(above=0),
+            air_ratio=Range(above=0, at_most=1),
+            chi1=Range(at_least=0, below=1, hint=FRACTION),
+            chi2=Range(above=0),
+            henry=replace(HENRY, at_least=None, above=0),
+            p_atm=ATMOSPHERE,
+            temperature=Range("°C", at_least=10, at_most=40),
+            gamma_w=WATER_WEIGHT,
+        )
+        if self.suction > OVEN_DRY:
+            warn(
+                f"Soil: at saturation = {self.saturation:g} the curve gives a suction "
+                f"of {self.suction:.3g} kPa, which is more than an oven does."
+            )
+
+    @cached_property
+    def suction(self) -> float:
+        """At the start, kPa. A saturated soil starts with none."""
+        found = self.retention.suction(self.saturation, self.e0)
+        return float(found) if self.saturation < 1 else 0.0
+
+    @cached_property
+    def effective_stress(self) -> float:
+        """At the start, kPa: the surcharge, and χ times the suction."""
+        return float(self.surcharge + self._chi(self.saturation) * self.suction)
+
+    @property
+    def porosity(self) -> float:
+        """At the start."""
+        return self.e0 / (1 + self.e0)
+
+    @property
+    def mv(self) -> float:
+        """At the start, 1/kPa."""
+        return float(1 / self._law._modulus(self.effective_stress))
+
+    @property
+    def regime(self) -> str:
+        """Which fluids can flow at the start: "water", "air and water" or "air"."""
+        if self.saturation >= self.occlusion:
+            return "water"
+        return "air and water" if self.saturation > self.retention.residual else "air"
+
+    def chi(self, saturation: ArrayLike) -> Values:
+        """Bishop's χ at a degree of saturation."""
+        return plain(self._chi(_WETNESS.array("saturation", saturation)))
+
+    def relative_permeability(self, saturation: ArrayLike) -> tuple[Values, Values]:
+        """To water and to air, as shares of what each would have alone."""
+        water, air = self._relative(_WETNESS.array("saturation", saturation))
+        return plain(water), plain(air)
+
+    def permeability(
+        self, saturation: ArrayLike, void_ratio: ArrayLike | None = None
+    ) -> tuple[Values, Values]:
+        """To water and to air, m/s. Each is for a head of its own fluid."""
+        e = VOID_RATIO.array(
+            "void_ratio", self.e0 if void_ratio is None else void_ratio
+        )
+        wetness = _WETNESS.array("saturation", saturation)
+        water, air = self._permeability(*broadcast(saturation=wetness, void_ratio=e))
+        return plain(water), plain(air)
+
+    @cached_property
+    def _law(self) -> PowerLaw:
+        law = self.law
+        return law if isinstance(law, PowerLaw) else PowerLaw(1 / law.mv, 0, law.nu)
+
+    @cached_property
+    def _n1(self) -> float:
+        curve = self.retention
+        estimate = water_exponent(curve.psi0) if isinstance(curve, Seker) else 3
+        return self.n1 or max(estimate, 3)
+
+    def _void_ratio(self, strain: Values) -> Values:
+        return self.e0 - (1 + self.e0) * strain
+
+    def _drained_strain(self, load: float) -> float:
+        """Under a confined load, if χψ stays as it is. Refuses one out of range."""
+        strain = self._law.strain(self.effective_stress, self.effective_stress + load)
+        if strain >= self.porosity:
+            raise ValueError(
+                f"A load of {load:g} kPa would close every pore of this soil. Check "
+                "its unit, and the law's stiffness."
+            )
+        self.retention._void_ratio(self._void_ratio(strain))
+        return float(strain)
+
+    def _chi(self, saturation: Values) -> Values:
+        least = self.retention.residual if self.chi1 is None else self.chi1
+        share = np.maximum(saturation - least, 0) / (1 - least)
+        return share ** (self.chi2 or self._n1 - 2)
+
+    def _pore_stress(self, air: Values, suction: Values, saturation: Values) -> Values:
+        """The gain, since the start, of the stress that the two fluids carry."""
+        gained = self._chi(saturation) * suction + self.surcharge
+        return air - (gained - self.effective_stress)
+
+    def _relative(self, saturation: Values) -> tuple[Values, Values]:
+        residual = self.retention.residual
+        mobile = np.maximum(saturation - residual, 0)
+        blocked = np.minimum(mobile / (self.occlusion - residual), 1)
+        air = self.air_ratio * (1 - blocked ** (self.n2 or self._n1 / 2 - 1)) ** 3
+        return (mobile / (1 - residual)) ** self._n1, air
+
+    def _permeability(self, saturation: Values, e: Values) -> tuple[Values, Values]:
+        if self.k is None:
+            raise ValueError("Soil: k is needed for anything to flow; got None.")
+        alone = self.k * (e / self.e0) ** self.void_exponent
+        # The kinematic viscosity of water over that of air.
+        ratio = 0.4 / (self.temperature + 20) / (0.1327 + 0.00093 * self.temperature)
+        water, air = self._relative(saturation)
+        return alone * water, alone * air * ratio

@@ -1,0 +1,70 @@
+"""A stiffness that grows with the effective stress, suction's share included."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from consolnb._checks import Array, Range, Values, broadcast, check_fields, plain
+from consolnb.ground.laws import POISSON
+
+_REFERENCE = 100.0  # kPa
+_STRESS = Range("kPa")
+
+
+@dataclass(frozen=True)
+class PowerLaw:
+    """Eoed = modulus × (σ′ / 100 kPa)^exponent, in kPa, after Janbu (1963).
+
+    An exponent of 0 is a linear soil, and 1 is a straight line against log σ′. Below
+    the stress `floor` (kPa), such as the preconsolidation stress, the modulus falls no
+    further. The soil is elastic: it unloads along the same curve.
+
+    >>> round(PowerLaw(3600, 0.85).Eoed(983))
+    25117
+    """
+
+    modulus: float
+    exponent: float
+    nu: float = 0.3
+    floor: float = 10
+
+    def __post_init__(self) -> None:
+        check_fields(
+            self,
+            "PowerLaw",
+            modulus=Range("kPa", above=0, usual=(100, 1e8), hint="Give it in kPa."),
+            exponent=Range(at_least=0, at_most=1),
+            nu=POISSON,
+            floor=Range("kPa", above=0),
+        )
+
+    def Eoed(self, stress: ArrayLike) -> Values:
+        """The oedometer modulus (kPa) at an effective stress (kPa)."""
+        return plain(self._modulus(_STRESS.array("stress", stress)))
+
+    def strain(self, initial: ArrayLike, final: ArrayLike) -> Values:
+        """Vertical strain between two effective stresses (kPa)."""
+        before, after = broadcast(
+            initial=_STRESS.array("initial", initial),
+            final=_STRESS.array("final", final),
+        )
+        return plain(self._from_floor(after) - self._from_floor(before))
+
+    def _modulus(self, stress: Values) -> Values:
+        return (
+            self.modulus
+            * (np.maximum(stress, self.floor) / _REFERENCE) ** self.exponent
+        )
+
+    def _from_floor(self, stress: Values) -> Values:
+        ratio = stress / self.floor
+        curved = scipy.special.boxcox(np.maximum(ratio, 1), 1 - self.exponent)
+        return (curved + np.minimum(ratio - 1, 0)) * self.floor / self._modulus(0)
+
+    def _gain(self, initial: float, strain: Array) -> Array:
+        """The gain of stress that a strain brings."""
+        reach = (self._from_floor(initial) + strain) * self._modulus(0) / self.floor
+        ratio = scipy.special.inv_boxcox(np.maximum(reach, 0), 1 - self.exponent)
+        return np.asarray(self.floor * (ratio + np.minimum(reach, 0)) - initial)
