@@ -18,17 +18,20 @@ parts:
     chapters:
       - file: notebooks/3-finite-elements/1-matrices
       - file: notebooks/3-finite-elements/2-two-dimensions
+      - file: notebooks/3-finite-elements/3-plastic-soil
   - caption: Drains and preloading
     chapters:
       - file: notebooks/4-drains/1-how-drains-work
       - file: notebooks/4-drains/2-preloading
       - file: notebooks/4-drains/3-soummam
       - file: notebooks/4-drains/4-site-readings
+      - file: notebooks/4-drains/5-soummam-in-two-dimensions
   - caption: Stone columns
     chapters:
       - file: notebooks/5-stone-columns/1-one-column
       - file: notebooks/5-stone-columns/2-a-grid
       - file: notebooks/5-stone-columns/3-boufarik
+      - file: notebooks/5-stone-columns/4-columns-that-yield
   - caption: Unsaturated soil
     chapters:
       - file: notebooks/6-unsaturated/1-suction
@@ -40,6 +43,7 @@ parts:
       - file: notebooks/7-excavations/1-seepage
       - file: notebooks/7-excavations/2-heave
       - file: notebooks/7-excavations/3-walls
+      - file: notebooks/7-excavations/4-failure
   - caption: Your data
     chapters:
       - file: notebooks/8-your-data/1-oedometer-test

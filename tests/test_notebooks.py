@@ -35,6 +35,7 @@ def test_a_notebook_is_in_the_book_and_stored_without_outputs(path):
 @pytest.mark.parametrize("path", [ROOT / "book/intro.md", *NOTEBOOKS], ids=page_name)
 @pytest.mark.filterwarnings("ignore:Layer 'clay'. the law drives the void ratio")
 @pytest.mark.filterwarnings("ignore:OedometerTest. The specimen runs backwards")
+@pytest.mark.filterwarnings("ignore:Trapped air presses")
 def test_every_slider_figure_over_its_grid(path, rng, monkeypatch, tmp_path):
     made, build = [], explore.SliderFigure.__init__
 

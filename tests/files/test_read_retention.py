@@ -28,6 +28,7 @@ def test_one_test_written_in_several_ways(text, units):
     ("text", "words"),
     [
         ("h,theta\n10,0.4\n100,0.3\n", "no unit.*'suction': 'cm'"),
+        ("log suction (kPa),theta\n1,0.4\n3,0.3\n", "is a logarithm"),
         ("psi,theta\n10,0.4\n100,0.3\n", "name or its unit"),
         ("h (cm),theta\n10,40\n100,30\n", "'water_content': '%'"),
         ("h (cm),theta\n-10,0.4\n100,0.3\n", "Suction is positive"),

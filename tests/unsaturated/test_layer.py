@@ -150,12 +150,31 @@ def test_the_hand_method_is_terzaghis_when_saturated():
 
 
 def test_warnings():
-    with pytest.warns(UserWarning, match="air can flow"):
+    with pytest.warns(UserWarning, match="air can flow|times longer") as caught:
         un.hand_method(silt(), H, 100, 1)
+    assert len(caught) == 2
     with pytest.warns(UserWarning, match="Trapped air"):
         un.consolidate(silt(retention=LOOSE, saturation=0.55), H, 10, 1e6, soaked=True)
     with pytest.warns(UserWarning, match="small strains"):
         un.consolidate(silt(retention=LOOSE, saturation=1), H, 2500, 1e6)
+
+
+def test_trapped_air_and_an_unstable_soil_are_told_of():
+    with pytest.warns(UserWarning, match="Trapped air"):
+        run = un.consolidate(silt(), H, 100, 1e6, soaked=True)
+    assert f"trapped at up to {run.air_pressure(run.nodes).max():.0f} kPa" in repr(run)
+    with pytest.warns(UserWarning, match="unstable"):
+        run = un.consolidate(silt(saturation=0.25, law=STIFFENING), 1, 100, 0)
+    assert "swell back" in run.notes[0]
+
+
+def test_any_time_can_be_asked_and_an_unloaded_layer_has_no_degree():
+    soil = silt(retention=un.VanGenuchten(0.05, 1.5, 0.1), saturation=0.6)
+    run = un.consolidate(soil, 1, 100, 1e20)
+    assert run.settlement == approx(run.final, rel=1e-4)
+    run = un.consolidate(soil, 1, 100, [1, 1e12], [(0, 1), (1e6, 1), (1e6, 0)])
+    with pytest.raises(ValueError, match="no degree"):
+        _ = run.degree
 
 
 def test_plot():

@@ -49,7 +49,7 @@ def load_steps(
 ) -> Iterator[tuple[float, Array]]:
     """Each share of the load that is reached in no time, and its state."""
     (now, end), size = span, body.largest_share
-    slope, failed = 0 * state, False
+    slope, barrier, clear = 0 * state, math.inf, 0
     while now != end:
         left = abs(end - now)
         size = min(size, left)
@@ -58,14 +58,22 @@ def load_steps(
         )
         found = body.step(state, state, state + slope * size, shares_at(share), 0)
         if found is None:
-            if size <= body.least_share * max(abs(now), body.least_share):
+            if size <= _least(body, now):
                 raise body.failure(state, shares_at(now), time)
-            size, failed = size / 3, True
+            barrier, clear, size = size, 0, size / 2
             continue
         slope, state, now = (found - state) / size, found, share
         yield now, state
-        # Just after a failure, a longer step would only fail again.
-        size, failed = min(size * (1 if failed else 2), body.largest_share), False
+        # Close in on a share that failed by halves, and then try it again.
+        barrier, clear = barrier - size, clear + 1
+        if barrier < 1e-6 * size:
+            barrier = math.inf
+        halve = clear < 3 and barrier > _least(body, now)
+        size = min(barrier / 2 if halve else barrier, 2 * size, body.largest_share)
+
+
+def _least(body: Body, share: float) -> float:
+    return body.least_share * max(abs(share), body.least_share * body.largest_share)
 
 
 def time_steps(
@@ -74,6 +82,7 @@ def time_steps(
     first_step: float,
     growth: float,
     stops: Array | None = None,
+    longest: float = math.inf,
 ) -> Stages:
     """The lazy steps of a history, which land exactly on each of the `stops` (s)."""
     breaks = np.unique([0, *(t for history in histories for t in history.times)])
@@ -99,7 +108,9 @@ def time_steps(
             ends = np.append(
                 inside[(inside > 0) & (inside < stage.length)], stage.length
             )
-            yield from _fill(body, stage, shares, rates, first_step, growth, ends)
+            yield from _fill(
+                body, stage, shares, rates, first_step, growth, ends, longest
+            )
             state = stage.states[-1]
 
     stages = Stages(breaks, steps())
@@ -108,14 +119,15 @@ def time_steps(
 
 def _fill(
     body: Body, stage: Stage, shares: Array, rates: Array, length: float, growth: float,
-    ends: Array,
+    ends: Array, longest: float,
 ) -> Iterator[None]:  # fmt: skip
     times, states, cuts = stage.times, stage.states, 0
     speed = float(np.abs(rates).max())
     length = min(length, stage.length / 8)
+    longest = min(longest, body.largest_share / speed if speed else math.inf)
     while (now := times[-1]) < stage.length and now < 10 * _LONGEST:
         stop = ends[np.searchsorted(ends, now, side="right")]
-        length = min(length, body.largest_share / speed if speed else math.inf)
+        length = min(length, longest)
         if length < stop - now < 2 * length:  # rather than leave a sliver
             length = (stop - now) / 2
         length = min(length, stop - now)
@@ -134,17 +146,11 @@ def _fill(
             error = body.error(found, through(times[-3:], states[-3:], then))
         if found is None or error > 3:
             cuts += 1
-            spent = (
-                0
-                < speed * length
-                < body.least_share * max(shares[0] + rates[0] * now, body.least_share)
-            )
-            if (
-                cuts > _MOST_CUTS
-                or length < 1e-9 * now
-                or (found is None and spent and length < 1e-4 * now)
-            ):
-                raise body.failure(last, shares + rates * now, stage.start + now)
+            reached = shares + rates * now
+            # Under a rising load, a step that adds next to nothing has failed.
+            spent = found is None and 0 < speed * length < _least(body, reached[0]) / 3
+            if spent or cuts > _MOST_CUTS or length < 1e-9 * now:
+                raise body.failure(last, reached, stage.start + now)
             length /= 3
             continue
         if len(times) > _MOST_STEPS + ends.size:

@@ -8,7 +8,7 @@ from consolnb.explore.consolidation import (
     settlement_rate,
 )
 from consolnb.explore.drains import drain_grid
-from consolnb.explore.fields import pressure_field
+from consolnb.explore.fields import pressure_field, yielding
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.picks import picks
 from consolnb.explore.settlement import neighbour, preconsolidation, pumping, sublayers
@@ -35,4 +35,5 @@ __all__ = [
     "stress_bulb",
     "sublayers",
     "water_table",
+    "yielding",
 ]

@@ -1,19 +1,20 @@
-"""A slider through the times of a finite-element run."""
+"""Sliders through the times or the steps of a finite-element run."""
 
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from consolnb._checks import check_kind
-from consolnb._display import time_unit
+from consolnb._display import significant, time_unit
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.slider import Slider
 from consolnb.figures import fields
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import GREY, RED
+from consolnb.figures.style import FAINT, GREY, RED
 from consolnb.units import mm
 
 if TYPE_CHECKING:
+    from consolnb.fem.plastic.curves import CriticalHead, LoadTest
     from consolnb.fem.site import Coupled
 
 _MOST_TIMES = 20
@@ -53,6 +54,42 @@ def pressure_field(run: "Coupled") -> SliderFigure:
         fields.contours(ax, state, "pressure", steps)
         trough.plot(x, state.displacement(x, 0).z / mm, color=RED)
         settled = run.settlement_at(state.time)
-        return f"{settled / mm:.3g} mm, which is {settled / run.final:.0%} of the final"
+        share = settled / run.final
+        return f"{significant(settled / mm)} mm, which is {share:.0%} of the final"
 
     return SliderFigure(panels, draw, time=Slider("Time", states, min(states), name))
+
+
+def yielding(test: "LoadTest | CriticalHead") -> SliderFigure:
+    """Where the soil is at failure, at each step of a load or of a head."""
+    from consolnb.fem.plastic.curves import CriticalHead, LoadTest  # slow to import
+
+    kinds = "a result of fem.load_test, fem.failure or fem.critical_head"
+    check_kind("yielding: test", test, kinds, LoadTest, CriticalHead)
+    if isinstance(test, LoadTest):
+        cause, unit, loads, moved = "Pressure", "kPa", test.pressure, test.settlement
+        effect = "Settlement"
+    else:
+        cause, unit, loads = "Head", "m", test.heads
+        effect, moved = (
+            ("Lean", test.lean) if test.lean.any() else ("Heave", test.heave)
+        )
+    steps = [step for step in range(loads.size) if step or loads[0]]
+    panels = Panels("Where the soil has used all its strength, and the curve so far.")
+    ax = fields.ground_panel(panels, test.at(), "Soil at failure")
+    curve = panels.add(
+        f"{cause} ({unit})", f"{effect} (mm)", down=effect == "Settlement"
+    )
+    curve.plot([0, *loads], [0, *moved / mm], color=FAINT, linewidth=3)
+
+    def draw(step: int) -> str:
+        fields.contours(ax, test.at(step), "yield", np.array([0.25, 0.5, 0.75]))
+        curve.plot([0, *loads[: step + 1]], [0, *moved[: step + 1] / mm], color=RED)
+        curve.plot(loads[step], moved[step] / mm, "o", color=RED)
+        load, share = significant(loads[step]), loads[step] / loads.max()
+        shown = significant(moved[step] / mm)
+        return f"{load} {unit}, which is {share:.0%} of the most: {shown} mm"
+
+    return SliderFigure(
+        panels, draw, step=Slider("Step", steps, steps[len(steps) // 3])
+    )

@@ -16,6 +16,7 @@ from consolnb._checks import Array
 from consolnb._display import is_static
 from consolnb.consolidation.stages import Stage, Stages
 from consolnb.fem.model import Model
+from consolnb.fem.snapshot import Snapshot
 from consolnb.fem.system import System
 
 _GAMMA = 1 - math.sqrt(0.5)
@@ -23,7 +24,11 @@ _GROWTH, _STEPS_OF_A_LENGTH = 4, 10
 _STEADY = 1e25  # s
 _MOST_FACTORS = 4e7  # numbers kept in factors that may be used again
 _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
-_QUIET_SECONDS = 3
+QUIET_SECONDS = 3
+
+
+def held_pressures(model: Model, shares: list[float]) -> Array:
+    return np.asarray(np.dot(shares, [cause.pressure for cause in model.causes]))
 
 
 class March:
@@ -54,21 +59,22 @@ class March:
         return state[:count], state[count:-1], float(state[-1])
 
     def steady(self, shares: list[float]) -> Array:
-        """The state that constant shares of the causes lead to."""
-        return self._implicit(np.zeros(self._size), shares, _STEADY)
+        return self.split(self._implicit(np.zeros(self._size), shares, _STEADY))[0]
 
-    def state(self, time: float) -> Array:
+    def displacements(self, time: float) -> Array:
+        return self.split(self._stages.state(time))[0]
+
+    def snapshot(
+        self, time: float, mirrored: bool, view: tuple[float, float] | None
+    ) -> Snapshot:
         self.reach(time)
-        state = self._stages.state(time)
+        model = self.model
+        displacements, pressures, water = self.split(self._stages.state(time))
+        held = held_pressures(model, [float(c.history.at(time)) for c in model.causes])
         if time not in self._breaks:
-            shares = [float(cause.history.at(time)) for cause in self.model.causes]
-            drained = self.model.drained
-            self.split(state)[1][drained] = self.held(shares)[drained]
-        return state
-
-    def held(self, shares: list[float]) -> Array:
-        return np.asarray(
-            np.dot(shares, [cause.pressure for cause in self.model.causes])
+            pressures[model.drained] = held[model.drained]
+        return Snapshot(
+            time, water, model, displacements, pressures, held, mirrored, view
         )
 
     def reach(self, time: float) -> None:
@@ -85,7 +91,7 @@ class March:
                 "Time steps",
                 total,
                 leave=False,
-                delay=_QUIET_SECONDS,
+                delay=QUIET_SECONDS,
                 disable=is_static(),
             ):
                 pass
@@ -158,7 +164,7 @@ class March:
             share * force for share, force in zip(shares, model.forces, strict=True)
         )
         after, pressure = self._system(duration).solve(
-            before, pressure, np.asarray(force), self.held(shares)
+            before, pressure, np.asarray(force), held_pressures(self.model, shares)
         )
         # What the equations leave over at the drained corners has gone out there.
         kept = self._swelling @ (after - before) + duration * (self._outflow @ pressure)

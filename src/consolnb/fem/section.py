@@ -50,6 +50,12 @@ class Section:
         found = (x for load in self.loads for x in edges(load))
         return [x for x in found if self.left <= x <= self.right]
 
+    def view(self, depth: float) -> tuple[float, float]:
+        """The x that are worth drawing, in ground of this depth."""
+        reach = max(map(abs, self.edges), default=math.inf)
+        shown = min(reach + min(1.5 * depth, 3 * reach), self.right)
+        return max(self.left, -shown), shown
+
     @property
     def treated(self) -> tuple[float, float]:
         """The x between which the drains serve."""

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,14 +16,18 @@ from consolnb.consolidation.run import last_shares, posed
 from consolnb.drains import Drains
 from consolnb.fem.general import STEP
 from consolnb.fem.march import March
+from consolnb.fem.plastic import ground
+from consolnb.fem.plastic.fill import checked_fill
+from consolnb.fem.plastic.march import PlasticMarch
+from consolnb.fem.plastic.soils import yields
 from consolnb.fem.section import Section, section
 from consolnb.fem.site_model import Site
-from consolnb.fem.snapshot import Snapshot, Solution
+from consolnb.fem.snapshot import Marching, Snapshot, Solution
 from consolnb.fem.strata import Strata
-from consolnb.ground.laws import LogLaw
+from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, placed_parts
-from consolnb.loads.shapes import Circle, Strip, Uniform
+from consolnb.loads.shapes import Uniform
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -47,13 +52,13 @@ class Coupled(Consolidation):
 class _Vertical:
     """What a one-dimensional result reads: values at x, averaged with given weights."""
 
-    def __init__(self, march: March, x: Array, weights: Array, datum: float) -> None:
+    def __init__(self, march: Marching, x: Array, weights: Array, datum: float) -> None:
         self._march, self._x, self._weights = march, x, weights / weights.sum()
         surface = march.model.space.probe(x, 0 * x + datum)[0].displacement
         self._sinking = self._weights @ surface[x.size :]
 
-    def _settled(self, state: Array) -> float:
-        return float(np.sum(self._sinking * self._march.split(state)[0]))
+    def _settled(self, displacements: Array) -> float:
+        return float(np.sum(self._sinking * displacements))
 
     def doubts(self) -> list[str]:
         return []
@@ -64,7 +69,9 @@ class _Vertical:
 
     def settlement(self, times: Array) -> Array:
         self._march.reach(float(times.max()))
-        return np.array([self._settled(self._march.state(time)) for time in times])
+        return np.array(
+            [self._settled(self._march.displacements(time)) for time in times]
+        )
 
     def pressure(self, times: Array, z: Array) -> Array:
         x, depths = np.meshgrid(self._x, z)
@@ -89,6 +96,9 @@ def consolidate(
     fineness: float = 1,
     elements: tuple[int, int] | None = None,
     step: float | None = None,
+    fill: Layer | None = None,
+    K0: float | None = None,
+    plastic: bool = True,
 ) -> Coupled:
     """`consolidate` in plane strain, or round the axis of a `Circle`.
 
@@ -98,7 +108,11 @@ def consolidate(
     for 1 % of the final settlement and of the load, away from a load's edge and from
     the first of the `times` onwards.
 
-    A `LogLaw` is made linear over the load, with a warning. `drains` stand under the
+    A layer with a `strength` is plastic: Mohr–Coulomb on a `LinearLaw`, and Soft Soil
+    on a `LogLaw`. The mesh and steps are then chosen for 3 %, and a load that cannot be
+    carried raises `fem.Collapse`. Any other `LogLaw` is made linear, with a warning.
+
+    `drains` stand under the
     load, as walls with a matched permeability; x = 0 lies between two, and the pressure
     there only indicates the mean between real drains. `large_strain` must be False.
 
@@ -114,6 +128,15 @@ def consolidate(
     elements, step
         Your own instead: numbers of equal elements across and down, and the length (s)
         of equal backward-Euler steps. The 1 % is then yours to check.
+    fill
+        Mesh the `Embankment` as this soil, as high as the layer is thick. Each rise of
+        the `history` places a lift. Any part of q beyond its weight presses on the
+        crest.
+    K0
+        Horizontal over vertical stress at the start, in Mohr–Coulomb layers; by default
+        1 − sin φ. Soft Soil always takes that, with 20° for a φ below 5°.
+    plastic
+        False ignores every `strength`.
     """
     problem = posed(profile, load, history, drains, large_strain, 0, 0, vacuum_history)
     if large_strain:
@@ -121,7 +144,7 @@ def consolidate(
     parts = placed_parts(load)
     heaviest = max(parts, key=lambda part: abs(part._magnitude), default=Uniform(0))
     covered = any(part.stress(part.depth, 0, part.y) for part in parts)
-    strata = _strata(problem, 0 if covered else heaviest.x)
+    strata = _strata(problem, 0 if covered else heaviest.x, plastic)
     plane = section(problem, half_width, strata.bedrock)
     kind = "axisymmetry" if plane.axisymmetric else "plane strain"
     notes = [
@@ -134,7 +157,8 @@ def consolidate(
             f"from x = {round(low, 6) + 0:.3g} to {min(high, plane.right):.3g} m."
         )
     site = Site(problem, strata, plane, rigid, False, _soonest(problem, times))
-    return _run(site, times, notes, fineness, elements, step)
+    extras = _extras(problem, plastic, K0, fill, fineness)
+    return _run(site, times, notes, fineness, elements, step, extras)
 
 
 def unit_cell(
@@ -147,6 +171,7 @@ def unit_cell(
     rigid: bool = False,
     vacuum_history: ArrayLike | None = None,
     fineness: float = 1,
+    plastic: bool = True,
 ) -> Coupled:
     """The cylinder of soil round one drain, free to strain as it will.
 
@@ -160,22 +185,49 @@ def unit_cell(
     inner, outer = drains.diameter / 2, drains.cell_diameter / 2
     plane = Section(inner, outer, True, [load], np.array([inner]), 2 * outer)
     site = Site(
-        problem, _strata(problem, 0), plane, rigid, True, _soonest(problem, times)
+        problem,
+        _strata(problem, 0, plastic),
+        plane,
+        rigid,
+        True,
+        _soonest(problem, times),
     )
     notes = ["Finite elements round one drain; results are means over its cell."]
-    return _run(site, times, notes, fineness, None, None)
+    return _run(
+        site,
+        times,
+        notes,
+        fineness,
+        None,
+        None,
+        _extras(problem, plastic, None, None, fineness),
+    )
 
 
-def _strata(problem: Problem, axis: float) -> Strata:
+def _strata(problem: Problem, axis: float, plastic: bool) -> Strata:
+    check_flag("plastic", plastic)
     checks.refuse_overload(problem)
-    falls = problem.history.falls or problem.vacuum_history.falls
-    for layer in problem.profile.layers:
-        if falls and isinstance(layer.law, LogLaw):
-            raise ValueError(
-                f"Layer {layer.name!r}: the mesh makes a LogLaw linear, so it cannot "
-                "take load off along Cs. Use consolidate for this history."
-            )
-    return Strata(problem, axis)
+    strata = Strata(problem, axis, plastic)
+    strata.refuse_unloading()
+    return strata
+
+
+def _extras(
+    problem: Problem,
+    plastic: bool,
+    K0: float | None,
+    fill: Layer | None,
+    fineness: float,
+) -> ground.Extras | None:
+    """None if the linear engine will do."""
+    if fill is None and not (plastic and any(map(yields, problem.profile.layers))):
+        return None
+    if not plastic:
+        raise ValueError("fill needs plastic=True. For elastic soil, give no strength.")
+    fineness = FINENESS.number("fineness", fineness)
+    return ground.Extras(
+        K0, None if fill is None else checked_fill(fill, problem, fineness)
+    )
 
 
 def _soonest(problem: Problem, times: ArrayLike) -> float:
@@ -190,17 +242,30 @@ def _too_soon(earliest: float) -> str:
     )
 
 
+def _march(
+    site: Site, x: Array, z: Array, fineness: float, step: float | None,
+    extras: ground.Extras | None,
+) -> Marching:  # fmt: skip
+    step = None if step is None else STEP.number("step", step)
+    if extras is None:
+        first = step or site.first_step(x, z)
+        return March(site.model(x, z), first, fineness, fixed=step is not None)
+    largest = 0.125 / fineness * max(float(site.problem.history.shares.max()), 1e-9)
+    return PlasticMarch(
+        partial(ground.plastic_body, site, x, z, extras, largest, 0.02 / fineness**3),
+        step or min(site.soonest / 8, 30 * site.first_step(x, z)),
+        1 + 1 / max(fineness, 1),
+        step or math.inf,
+        site.slowest,
+    )
+
+
 def _run(
     site: Site, times: ArrayLike, notes: list[str], fineness: float,
-    elements: tuple[int, int] | None, step: float | None,
+    elements: tuple[int, int] | None, step: float | None, extras: ground.Extras | None,
 ) -> Coupled:  # fmt: skip
     problem, plane = site.problem, site.section
     fineness = FINENESS.number("fineness", fineness)
-    check_flag("rigid", site.rigid)
-    if site.rigid and not (
-        len(plane.loads) == 1 and isinstance(plane.loads[0], Strip | Circle | Uniform)
-    ):
-        raise ValueError("rigid=True needs one load, a Strip or a Circle.")
     if elements is not None:
         if np.shape(elements) != (2,):
             raise ValueError(
@@ -210,9 +275,8 @@ def _run(
             count("elements", elements[0], 10**6),
             count("elements", elements[1], 10**6),
         )
-    x, z = site.lines(fineness, elements)
-    first = site.first_step(x, z) if step is None else STEP.number("step", step)
-    march = March(site.model(x, z), first, fineness, fixed=step is not None)
+    x, z = site.lines(fineness * (ground.COARSER if extras else 1), elements)
+    march = _march(site, x, z, fineness, step, extras)
     where, weights = np.zeros(1), np.ones(1)
     if site.is_cell:
         gauss = np.array([[0.5 - 12**-0.5], [0.5 + 12**-0.5]])
@@ -224,14 +288,15 @@ def _run(
     if any(layer.Eu for layer in problem.profile.layers):
         notes.append("Eu is not used: the undrained stiffness follows from mv and nu.")
     doubts = list(site.strata.doubts(wide=not plane.edges))
+    if extras:
+        notes += ground.assumptions(problem.profile)
+        doubts += ground.doubts(problem.profile)
     earliest = 0.0 if elements else site.earliest(z)
     if site.soonest < earliest:
         doubts.append(_too_soon(earliest))
     for doubt in doubts:
         warn(doubt)
-    reach = max(map(abs, plane.edges), default=math.inf)
-    shown = min(reach + min(1.5 * site.strata.bedrock, 3 * reach), plane.right)
-    solution = Solution(march, plane.mirrored, (max(plane.left, -shown), shown))
+    solution = Solution(march, plane.mirrored, plane.view(site.strata.bedrock))
     when = checked_times(times)
     run = Coupled(
         plain(when),

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 import skfem
 
-from consolnb._checks import LENGTH_NOISE, Array, Mask
+from consolnb._checks import LENGTH_NOISE, Array, Mask, check_flag
 from consolnb._grid import even, graded
 from consolnb._sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
@@ -19,7 +19,7 @@ from consolnb.fem.section import Section, edges
 from consolnb.fem.space import Space, refuse_size
 from consolnb.fem.strata import Strata
 from consolnb.loads.base import PlacedLoad
-from consolnb.loads.shapes import Embankment
+from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
 
 # The most of a wall's resistance that is left in the soil between the skins.
 _SHARE_BETWEEN = 0.15
@@ -45,6 +45,14 @@ class Site:
     rigid: bool
     is_cell: bool  # the section is the soil round one real drain
     soonest: float  # s: the least time since a change of load that must be right
+
+    def __post_init__(self) -> None:
+        check_flag("rigid", self.rigid)
+        loads = self.section.loads
+        if self.rigid and not (
+            len(loads) == 1 and isinstance(loads[0], Strip | Circle | Uniform)
+        ):
+            raise ValueError("rigid=True needs one load, a Strip or a Circle.")
 
     @cached_property
     def _widths(self) -> list[float]:
@@ -103,8 +111,9 @@ class Site:
         fineness: float,
         elements: tuple[int, int] | None,
         across: dict[float, float] | None = None,
+        down: dict[float, float] | None = None,
     ) -> tuple[Array, Array]:
-        across, down = across or self.positions(), self.depths()
+        across, down = across or self.positions(), down or self.depths()
         if elements:
             refuse_size(9 * elements[0] * elements[1])
             return even(across, elements[0]), even(down, elements[1])
@@ -121,10 +130,11 @@ class Site:
         return x, z
 
     def model(self, x_lines: Array, z_lines: Array) -> Model:
+        mesh = skfem.MeshQuad.init_tensor(x_lines, z_lines)
+        return self.model_on(Space(mesh, self.section.axisymmetric))
+
+    def model_on(self, space: Space) -> Model:
         problem, section = self.problem, self.section
-        space = Space(
-            skfem.MeshQuad.init_tensor(x_lines, z_lines), section.axisymmetric
-        )
         (x, z), (corner_x, corner_z) = space.nodes, space.corners
         base = z >= self.strata.bedrock - LENGTH_NOISE
         on_drain = _near(corner_x, section.walls) & (
@@ -246,6 +256,12 @@ class Site:
         beside = (held[:-1] | held[1:]) & (cv > 0)
         return float(2 * np.max(np.diff(z_lines)[beside] ** 2 / cv[beside], initial=0))
 
+    @property
+    def slowest(self) -> float:
+        """The time for drainage to cross the whole ground at its least cv."""
+        cv = self.strata.rates[1]
+        return float(self.strata.bedrock**2 / cv[cv > 0].min(initial=1))
+
     def first_step(self, x_lines: Array, z_lines: Array) -> float:
         """The time for drainage to cross the element beside the slowest outlet."""
         ch, cv = self.strata.rates
@@ -254,7 +270,7 @@ class Site:
         crossings = np.diff(z_lines)[slow] ** 2 / cv[layers][slow]
         if self.problem.drains and ch.any():
             crossings = np.append(crossings, np.diff(x_lines).min() ** 2 / ch.max())
-        slowest = self.strata.bedrock**2 / cv[cv > 0].min(initial=1)
+        slowest = self.slowest
         # A quick layer need not be followed from its first microsecond.
         return float(
             min(max(crossings.min(initial=slowest), 1e-6 * slowest), self.soonest / 4)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from consolnb._checks import COORDINATE, Array, Values, broadcast, plain
 from consolnb._sparse import Indices
 from consolnb.consolidation.history import TIME
-from consolnb.fem.march import March
 from consolnb.fem.model import Model
 from consolnb.fem.space import Operators
 
@@ -116,11 +115,25 @@ class Snapshot:
         return np.array([space.means(part) for part in stress])
 
 
+class Marching(Protocol):
+    """A model that steps through time as far as it is asked."""
+
+    @property
+    def model(self) -> Model: ...
+    def reach(self, time: float) -> None: ...
+    def displacements(self, time: float) -> Array: ...
+    def snapshot(
+        self, time: float, mirrored: bool, view: tuple[float, float] | None
+    ) -> Snapshot: ...
+    def steady(self, shares: list[float]) -> Array:
+        """The displacements that constant shares of the causes lead to."""
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Solution:
     """A finite-element model, which steps as far as it is asked."""
 
-    _march: March
+    _march: Marching
     _mirrored: bool = False
     _view: tuple[float, float] | None = None
 
@@ -135,16 +148,6 @@ class Solution:
 
     def at(self, time: float) -> Snapshot:
         """The fields at any time, s. At the instant of a jump they are undrained."""
-        time, march = TIME.number("time", time), self._march
-        displacements, pressures, water = march.split(march.state(time))
-        held = march.held([float(c.history.at(time)) for c in march.model.causes])
-        return Snapshot(
-            time,
-            water,
-            march.model,
-            displacements,
-            pressures,
-            held,
-            self._mirrored,
-            self._view,
+        return self._march.snapshot(
+            TIME.number("time", time), self._mirrored, self._view
         )

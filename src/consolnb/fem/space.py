@@ -5,6 +5,7 @@ positive and the engineer's shear.
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -40,17 +41,21 @@ def refuse_size(unknowns: float) -> None:
 
 
 class Space:
-    def __init__(self, mesh: Any, axisymmetric: bool) -> None:
+    def __init__(self, mesh: Any, axisymmetric: bool, reduced: bool = False) -> None:
+        """`reduced` quadrilaterals do not lock: eight nodes, four points."""
         self.mesh, self.axisymmetric = mesh, axisymmetric
         self.is_quad = mesh.t.shape[0] == 4
         refuse_size(9 * mesh.nvertices)
         kinds = (
-            (skfem.ElementQuad2(), skfem.ElementQuad1())
+            (
+                skfem.ElementQuadS2() if reduced else skfem.ElementQuad2(),
+                skfem.ElementQuad1(),
+            )
             if self.is_quad
             else (skfem.ElementTriP2(), skfem.ElementTriP1())
         )
         self.quadratic, self.linear = (
-            skfem.Basis(mesh, kind, intorder=4) for kind in kinds
+            skfem.Basis(mesh, kind, intorder=3 if reduced else 4) for kind in kinds
         )
         self.nodes: Array = self.quadratic.doflocs
         self.corners: Array = self.linear.doflocs
@@ -67,6 +72,15 @@ class Space:
     def displacements(self) -> int:
         """How many: those along x at every node come first, then those along z."""
         return 2 * int(self.quadratic.N)
+
+    @cached_property
+    def slopes(self) -> Sparse:
+        """The gradient at the Gauss points of a field that is known at every node."""
+        points, nodes = self.x.size, self.quadratic.N
+        strain = self.at_gauss.strain
+        return scipy.sparse.vstack(
+            [strain[:points, :nodes], strain[3 * points :, :nodes]], "csr"
+        )
 
     def _girth(self, x: Array) -> Array:
         return 2 * np.pi * x if self.axisymmetric else np.ones_like(x)

@@ -19,9 +19,9 @@ _RIGID = 1e5  # times the stiffest soil
 
 
 class Strata:
-    def __init__(self, problem: Problem, axis: float) -> None:
-        """A LogLaw is made linear for the stress under x = `axis`."""
-        self.problem, self.axis = problem, axis
+    def __init__(self, problem: Problem, axis: float, plastic: bool = True) -> None:
+        """A LogLaw is made linear for the stress under x = `axis`, unless it yields."""
+        self.problem, self.axis, self._plastic = problem, axis, plastic
         peak = float(problem.history.shares.max())
         self.columns = [
             replace(column, x=np.array([axis]), share=peak, suction=problem.vacuum)
@@ -65,10 +65,23 @@ class Strata:
         slow = [bool(column.layer.law) for column in self.columns]
         return np.asarray(soil.conductivity * soil.tangent[:, 1, 1] * slow)
 
+    def _made_linear(self, layer: Layer) -> bool:
+        return isinstance(layer.law, LogLaw) and not (self._plastic and layer.strength)
+
+    def refuse_unloading(self) -> None:
+        falls = self.problem.history.falls or self.problem.vacuum_history.falls
+        for layer in self.problem.profile.layers:
+            if falls and self._made_linear(layer):
+                raise ValueError(
+                    f"Layer {layer.name!r}: the mesh makes a LogLaw linear, so it "
+                    "cannot take load off along Cs. Give it a strength, or use "
+                    "consolidate."
+                )
+
     def doubts(self, wide: bool) -> Iterator[str]:
         for column in self.columns:
             layer = column.layer
-            if isinstance(layer.law, LogLaw):
+            if isinstance(layer.law, LogLaw) and self._made_linear(layer):
                 creep = " Its creep is left out." if layer.law.Calpha else ""
                 yield (
                     f"Layer {layer.name!r} is made linear: at each depth it takes the "
@@ -76,7 +89,11 @@ class Strata:
                     f"Poisson's ratio of {ASSUMED_NU}. Times and pressures are rough."
                     f"{creep}"
                 )
-            elif isinstance(layer.law, LinearLaw) and layer.law.nu > 0.45 and not wide:
+            elif (
+                isinstance(layer.law, LinearLaw)
+                and layer.law.nu > 0.45
+                and not (wide or layer.strength)
+            ):
                 yield (
                     f"Layer {layer.name!r} has nu = {layer.law.nu:g}, which with its "
                     "mv leaves it almost no stiffness in shear. Give the drained "

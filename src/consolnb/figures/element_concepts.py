@@ -6,7 +6,19 @@ import numpy as np
 
 from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, arrow, note
+from consolnb.figures.style import (
+    BLUE,
+    CLAYS,
+    FILL,
+    GREY,
+    INK,
+    RED,
+    ROCK,
+    SAND,
+    WATER,
+    arrow,
+    note,
+)
 
 
 def _elements() -> Panels:
@@ -59,4 +71,111 @@ def _mandel() -> Panels:
     return panels
 
 
-SKETCHES: dict[str, Callable[[], Panels]] = {"elements": _elements, "Mandel": _mandel}
+def _mohr_coulomb() -> Panels:
+    panels = Panels(
+        "Left: soil fails when Mohr's circle of stress touches the line of strength. "
+        "Right: Prandtl's mechanism under a footing on undrained clay.",
+        height=2.2,
+    )
+    ax, turn = canvas(panels, 8, 5), np.linspace(0, np.pi, 60)
+    arrow(ax, (0.7, 4.2), (7.6, 4.2))
+    arrow(ax, (0.7, 4.2), (0.7, 0.4))
+    slope = np.radians(25)
+    ax.plot([0.7, 7], [3.5, 3.5 - 6.3 * np.tan(slope)], color=RED)
+    radius = 0.7 * np.cos(slope) + 3.4 * np.sin(slope)
+    ax.plot(4.1 + radius * np.cos(turn), 4.2 - radius * np.sin(turn), color=BLUE)
+    for x, y, tex in (
+        (0.35, 0.6, r"\tau"),
+        (0.35, 3.5, "c"),
+        (7.5, 3.75, r"\sigma'"),
+        (4.1 - radius, 4.65, r"\sigma'_3"),
+        (4.1 + radius, 4.65, r"\sigma'_1"),
+    ):
+        symbol(ax, x, y, tex)
+    note(ax, 3.4, 1.1, r"slope $\tan\varphi$", color=RED, fontsize=10)
+
+    ax, fan = canvas(panels, 8, 5), np.linspace(np.pi / 4, 3 * np.pi / 4, 20)
+    box(ax, 0.1, 2, 7.8, 2.6, CLAYS[0])
+    box(ax, 2.8, 1.6, 2.4, 0.4, GREY)
+    arrow(ax, (4, 0.5), (4, 1.6))
+    for side in (-1, 1):
+        arc = 1.2 + 1.2 * 2**0.5 * np.cos(fan), 2 + 1.2 * 2**0.5 * np.sin(fan)
+        line = np.array([[3.6, *arc[0], 1.2, 2.4], [2, *arc[1], 2, 3.2]])
+        ax.plot(4 + side * line[0], line[1], color=RED)
+        arrow(ax, (4 + side * 2.2, 2.6), (4 + side * 3.1, 1.5), BLUE)
+    return panels
+
+
+def _lifts() -> Panels:
+    panels = Panels(
+        "A fill placed in lifts. The clay under it is squeezed out sideways as well as "
+        "down, which one dimension cannot see.",
+        height=2.3,
+    )
+    ax = canvas(panels, 10, 4.4)
+    box(ax, 0.2, 1.7, 9.6, 2.1, CLAYS[0])
+    box(ax, 0.2, 3.8, 9.6, 0.45, SAND, "gravel")
+    for lift in range(4):
+        foot, top = 3 - 0.4 * lift, 2.6 - 0.4 * lift
+        x = 5 + np.array([-foot, foot, top, -top])
+        ax.fill(
+            x, 1.7 - 0.35 * (lift + np.array([0, 0, 1, 1])), fc=FILL, ec=INK, lw=0.6
+        )
+        note(ax, 5, 1.54 - 0.35 * lift, str(lift + 1))
+    arrow(ax, (5, 1.8), (5, 2.9), RED)
+    for side in (-1, 1):
+        arrow(ax, (5 + side * 2, 2.3), (5 + side * 3.5, 2.5), RED)
+    note(ax, 5, 3.3, "soft clay", fontsize=10)
+    return panels
+
+
+def _cell_and_plate() -> Panels:
+    panels = Panels(
+        "Two models round one axis: a cell of a wide grid, whose side cannot move out, "
+        "and a single column under a test plate.",
+        height=2.5,
+    )
+    ax = canvas(panels, 10, 4.8)
+    for middle, half, cap, title in (
+        (1.8, 1, 1, "one cell"),
+        (6.9, 2.8, 0.45, "load test"),
+    ):
+        box(ax, middle - half, 1.1, 2 * half, 3, CLAYS[0])
+        box(ax, middle - 0.4, 1.1, 0.8, 3 if cap == 1 else 2.3, ROCK)
+        box(ax, middle - cap, 0.85, 2 * cap, 0.25, GREY)
+        arrow(ax, (middle, 0.05), (middle, 0.85))
+        note(ax, middle, 4.5, title, fontsize=10)
+        for side in (-1, 1):
+            arrow(ax, (middle + side * 0.1, 1.9), (middle + side * 0.85, 1.9), RED)
+    for x in (0.68, 2.92):
+        ax.plot([x] * 5, np.linspace(1.4, 3.8, 5), "o", color=INK, mfc="white", ms=6)
+    return panels
+
+
+def _rising_head() -> Panels:
+    panels = Panels(
+        "Water is raised behind a sheet pile. A fixed wall lets the floor heave, and a "
+        "free one is pushed over first.",
+        height=2.5,
+    )
+    ax = canvas(panels, 10, 4.8)
+    for left, level, lean, title in ((0.2, 0.3, 0, "fixed"), (5.2, 1.4, 0.4, "free")):
+        box(ax, left, 2, 4.6, 2.2, SAND)
+        box(ax, left, level, 2.3, 2 - level, WATER)
+        ax.plot([left + 2.3, left + 2.3 + lean], [3.3, 0.15], color=INK, linewidth=3)
+        dimension(ax, left + 0.5, level, 2, "H")
+        dimension(ax, left + 1.5, 2, 3.3, "D")
+        note(ax, left + 2.3, 4.55, title, fontsize=10)
+    arrow(ax, (3, 3.1), (3, 1.5), RED)
+    arrow(ax, (7.9, 2.7), (9, 1.7), RED)
+    return panels
+
+
+SKETCHES: dict[str, Callable[[], Panels]] = {
+    "elements": _elements,
+    "Mandel": _mandel,
+    "Mohr-Coulomb": _mohr_coulomb,
+    "lifts": _lifts,
+    "cell and plate": _cell_and_plate,
+    "rising head": _rising_head,
+}

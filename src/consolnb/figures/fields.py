@@ -25,6 +25,9 @@ FIELDS = {
     "air pressure": ("Air pressure (kPa)", "Purples"),
     "water pressure": ("Water pressure (kPa)", "Blues"),
     "saturation": ("Degree of saturation", "Blues"),
+    "shear strain": ("Shear strain (%)", "Reds"),
+    "yield": ("Share of the soil at failure", "Reds"),
+    "mechanism": ("Shear in the last step", "Reds"),
     "void ratio": ("Void ratio", "Oranges"),
 }
 
@@ -33,11 +36,16 @@ def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
     x, z = fields._model.space.corners
     left, right = fields._view or (x.min(), x.max())
     across = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
+    base = (
+        min(z.max(), right - left)
+        if "mechanism" in fields._others and right < x.max()
+        else z.max()
+    )
     ax = panels.add(
-        across, "Depth (m)", title=title, xlim=(left, right), ylim=(z.max(), z.min())
+        across, "Depth (m)", title=title, xlim=(left, right), ylim=(base, z.min())
     )
     ax.grid(False)
-    if 0.25 < np.ptp(z) / (right - left) < 2:
+    if 0.25 < (base - z.min()) / (right - left) < 2:
         ax.set_aspect("equal")
     return ax
 
@@ -83,6 +91,10 @@ def contours(ax: Axes, fields: "Snapshot", name: str, steps: Array) -> None:
     field = values(fields, name) - 1e-3 * (steps[1] - steps[0])
     norm = BoundaryNorm(steps, 256, extend="both")
     ax.tricontourf(net, field, steps, cmap=FIELDS[name][1], norm=norm, extend="both")
+    # A side of the mesh that has soil on both hands is a wall.
+    x, z = mesh.p[:, mesh.facets[:, mesh.boundary_facets()]]
+    if (wall := z[:, (x == 0).all(axis=0)]).size and x.min() < 0 < x.max():
+        ax.plot([0, 0], [wall.min(), wall.max()], color=INK, linewidth=2)
 
 
 def field_panel(panels: Panels, fields: "Snapshot", name: str) -> None:

@@ -10,6 +10,7 @@ from consolnb.figures import (
     excavations,
     fields,
     oedometer,
+    plastic,
     time_curves,
     unsaturated,
 )
@@ -41,8 +42,8 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
     "Casagrande", "Pacheco Silva" and "Becker"; for `fit_cv`, among "Taylor",
     "Casagrande" and "least squares"; for `consolidate`, "settlement" or "isochrones".
     Of a finite-element `.at(time)` it draws "pressure" and "mesh", or on request
-    "settlement" and "stress", and for unsaturated soil "air pressure", "water
-    pressure",
+    "settlement" and "stress", and for plastic soil "yield", "shear strain" and, in a
+    load test, "mechanism"; for unsaturated soil "air pressure", "water pressure",
     "saturation" and "void ratio". Of `seepage.excavation` it draws the flow net, and of
     a wall its "pressure", "shear", "moment" and "deflection".
     """
@@ -119,6 +120,9 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
                 fields.mesh_panel(panels, result)
             else:
                 fields.field_panel(panels, result, name)
+    elif type(result).__module__.startswith("consolnb.fem.plastic"):
+        panels, _ = start("", "The curve of the test.")
+        plastic.draw(panels, result)
     else:
         raise ValueError(
             f"plot has no figure for a {type(result).__name__}. Give it one test, one "

@@ -63,7 +63,7 @@ UNITS = {
     "time": TIMES,
     "strain": RATIOS,
     "suction": STRESSES | _HEADS,
-    "water_content": RATIOS | dict.fromkeys(["", "m3/m3", "cm3/cm3"], 1),
+    "water_content": RATIOS | dict.fromkeys(["", "m3/m3", "cm3/cm3", "g/g"], 1),
 }
 _KNOWN = {*STRESSES, *LENGTHS, *TIMES, *RATIOS, *FORCES}
 

@@ -1,5 +1,6 @@
 """From two columns to the points of a retention curve."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,8 @@ from consolnb.files.body import Body
 from consolnb.files.headings import unit_name
 from consolnb.files.layout import Layout
 from consolnb.unsaturated.fitting import WATER_CONTENT, RetentionPoints, in_kpa
+
+_BY_VOLUME = "It is by volume. If it is in per cent, give units={'water_content': '%'}."
 
 
 def points(layout: Layout, unit: str | float | None) -> RetentionPoints:
@@ -20,6 +23,12 @@ def points(layout: Layout, unit: str | float | None) -> RetentionPoints:
             "'psi' may be the suction's name or its unit. Give the unit, as in "
             "units={'suction': 'kPa'}.",
         )
+    if unit is None and named != "pf" and re.search(r"\b(log|ln)", heading.words):
+        raise layout.sheet.refusal(
+            layout.line,
+            f"{heading.text!r} is a logarithm. If it is of a head in cm, give "
+            "units={'suction': 'pF'}; otherwise add a column of the suction itself.",
+        )
     if logarithmic := named == "pf":
         factors = {**layout.options.factors, "suction": 1}
         layout = replace(layout, options=replace(layout.options, factors=factors))
@@ -29,9 +38,15 @@ def points(layout: Layout, unit: str | float | None) -> RetentionPoints:
     if not logarithmic and np.all(suction <= 0):
         suction = 0.0 - suction
         table.notes.append("The file gives a pressure, so its sign is reversed.")
+    words = layout.heading(layout.column("water_content")).words
+    if re.search("gravi|mass|ponderale", words):
+        table.doubt(
+            "The water content is by mass. A curve fitted to it gives the degree of "
+            "saturation only if the soil does not shrink."
+        )
     try:
         suction = in_kpa(suction, "pF" if logarithmic else "kPa")
-        percent = replace(WATER_CONTENT, hint="Try units={'water_content': '%'}.")
+        percent = replace(WATER_CONTENT, hint=_BY_VOLUME)
         water = percent.array("The water content", water)
     except ValueError as error:
         raise layout.sheet.refusal(layout.line, str(error)) from None

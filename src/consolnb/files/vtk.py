@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from consolnb.fem.site import Coupled
     from consolnb.fem.snapshot import Snapshot
 
+_CELLS = {6: "triangle6", 8: "quad8", 9: "quad9"}
+
 
 def write_vtk(
     result: "Coupled | Snapshot", path: str | PathLike[str], *, overwrite: bool = False
@@ -74,7 +76,7 @@ def _grid(fields: "Snapshot") -> bytes:
     stresses = zip(("xx", "zz", "yy", "xz"), fields._by_element(), strict=True)
     mesh = meshio.Mesh(
         upright(space.nodes),
-        {"quad9" if space.is_quad else "triangle6": space.quadratic.element_dofs.T},
+        {_CELLS[space.quadratic.Nbfun]: space.quadratic.element_dofs.T},
         point_data={"displacement": upright(displacement), "excess_pressure": pressure}
         | {
             name.replace(" ", "_"): space.at_nodes(values)

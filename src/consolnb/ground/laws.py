@@ -1,6 +1,6 @@
 """How a soil compresses when it cannot spread sideways, and how strong it is."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -137,11 +137,17 @@ class LogLaw:
 
 @dataclass(frozen=True)
 class Strength:
-    """Mohr–Coulomb cohesion `c` (kPa), friction `phi` and dilatancy `psi` (degrees)."""
+    """Mohr–Coulomb cohesion `c` (kPa), friction `phi` and dilatancy `psi` (degrees).
+
+    `tension` (kPa) is the most that plastic finite elements let the soil carry. It is a
+    tenth of `c` unless given.
+    """
 
     c: float
     phi: float
     psi: float = 0
+    _: KW_ONLY
+    tension: float | None = None
 
     def __post_init__(self) -> None:
         check_fields(
@@ -151,6 +157,6 @@ class Strength:
             phi=Range("degrees", at_least=0, below=90),
         )
         dilatancy = Range("degrees", at_least=0, at_most=self.phi)
-        check_fields(self, "Strength", psi=dilatancy)
+        check_fields(self, "Strength", psi=dilatancy, tension=Range("kPa", at_least=0))
         if 0 < self.phi < np.pi / 2:
             warn(f"Strength: phi = {self.phi:g} looks like radians. Give degrees.")

@@ -78,7 +78,10 @@ def undrained(soil: Soil, load: ArrayLike, *, isotropic: bool = False) -> Undrai
     B = 1 - skeleton(strain_under(some)) / some
     notes = []
     if np.any(B < -1e-6):
-        notes.append("B is negative: compression raises χψ by more than it does ua.")
+        notes.append(
+            "B is negative: compression raises χψ by more than it does ua, so the soil "
+            "can swell back as it drains."
+        )
     if np.any((path < most - 1e-6)[scan < strain.max(initial=0)]):
         notes.append(
             "On the way the soil is unstable, and its strain jumps. On Şeker's curve, "

@@ -34,8 +34,9 @@ def footing(
     """`unsaturated.consolidate` under a `Strip` or a `Circle`, by finite elements.
 
     The base is fixed and the side, at `half_width` (m), slides; by default it is five
-    thicknesses past the load. `.at(time)` gives the fields. The skeleton is elastic and
-    cannot fail. Settlement is good to about 2 %; raise `fineness` to check it.
+    thicknesses past the load. `.at(time)` gives the fields. The skeleton cannot fail.
+    With a `PowerLaw` it is stepped, and may keep a tenth of its settlement when
+    unloaded. Settlement is good to about 2 %; raise `fineness` to check it.
 
     Parameters
     ----------

@@ -13,7 +13,7 @@ from consolnb.ground.layer import THICKNESS
 from consolnb.unsaturated.coefficients import skempton_b
 from consolnb.unsaturated.soil import Soil
 
-_DRIEST = 0.8
+_DRIEST, _LEAST_B = 0.8, 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +51,8 @@ def hand_method(
     The `thickness` is in m and the `load` in kPa. The storage of water is S − n s, as
     its balance requires. With `corrected=False` it is S + s n (1 − n), as he printed
     it. The `capacity` s is that of the soil's curve at the final strain, unless given.
-    Both forms leave out the swelling of the bubbles, and times can be out twofold.
+    Both forms leave out the swelling of the bubbles, so times can be as short as B
+    times the true ones.
     """
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     check_flag("base_drained", base_drained)
@@ -78,7 +79,12 @@ def hand_method(
         notes.append(
             f"At a saturation of {S:g} the air can flow, which the hand method ignores."
         )
-        warn(notes[0])
+    if B < _LEAST_B:
+        notes.append(
+            f"With B = {B:.2f}, the true times may be {1 / B:.0f} times longer."
+        )
+    for note in notes:
+        warn(note)
     final = strain * height
     return HandEstimate(
         plain(when), plain(degree * final), plain(degree), (1 - B) * final, final,

@@ -19,6 +19,7 @@ from consolnb._checks import (
 )
 from consolnb.consolidation.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
+from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.coefficients import LOAD
 from consolnb.unsaturated.fluids import Fluids, Network
 from consolnb.unsaturated.mixture import Answer, Mixture, State
@@ -105,6 +106,8 @@ def consolidate(
 
     A drained face is open to the air, and keeps the soil's initial suction, so that
     only the excess pressures leave. If `soaked`, it touches free water from time zero.
+    Air cannot pass soil that is wetter than `occlusion`, so some may stay under
+    pressure for good, above all behind a soaked face. `notes` then says so.
     """
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     flags = {"soaked": soaked, "top_drained": top_drained, "base_drained": base_drained}
@@ -119,6 +122,7 @@ def consolidate(
     loading = History.checked("history", history)
     soil._drained_strain(q * loading.shares.max())
 
+    sealed = undrained(soil, q * loading.shares.max())
     steps = np.linspace(0, 1, math.ceil(_CELLS * fineness) + 1)
     z = 1 - np.cos(np.pi / 2 * steps)
     z[-1] = 1
@@ -136,6 +140,8 @@ def consolidate(
     mixture = Mixture(fluids, _Confined(soil, q, z.size), q, 4e-4 / fineness**3)
     stages, end = stepped(mixture, height, when, loading, 1 + 0.4 / fineness)
     z.flags.writeable = False
-    run = LayerRun(soil, plain(when), mixture, stages, network.volume, end, z)
+    run = LayerRun(
+        soil, plain(when), sealed.notes, mixture, stages, network.volume, end, z
+    )
     run._solve()
     return run

@@ -1,5 +1,6 @@
 """One implicit step of skeleton, air and water together, by Newton's method."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -53,7 +54,7 @@ class Skeleton(Protocol):
 
 
 class Mixture:
-    least_share = 1e-4
+    least_share, longest = 1e-6, math.inf
 
     def __init__(
         self, fluids: Fluids, skeleton: Skeleton, stress: float, tolerance: float
@@ -105,6 +106,8 @@ class Mixture:
     def step(
         self, last: Array, start: Array, guess: Array, shares: Array, duration: float
     ) -> Array | None:
+        # A longer step would find the same rest, with more rounding.
+        duration = min(duration, self.longest)
         unknowns = last[: self._size].copy()
         nodal = unknowns[: 3 * self._nodes].reshape(3, -1)
         held = self._held if duration else self._held[:0]
@@ -133,6 +136,7 @@ class Mixture:
                     and worst < _TOLERANCE
                     and np.abs(unbalanced).max() < 10 * _TOLERANCE * volume.sum()
                 ):
+                    self.fluids.soil._refuse_strain(nodal[0])
                     out = kept.ravel()[held - self._nodes].reshape(2, -1).sum(axis=1)
                     contents = terms.contents[:, 0].ravel()
                     return np.concatenate(
@@ -206,20 +210,31 @@ class Mixture:
         return float(max(shares) / self._tolerance)
 
     def lifted(self, state: State) -> bool:
-        """Whether the air anywhere presses harder than the total stress round it."""
-        soil, (strain, air, _) = self.fluids.soil, state.nodal
-        stress = soil.effective_stress + soil._law._gain(soil.effective_stress, strain)
-        return bool(np.any((stress < -0.01 * self._stress) & (air > -stress)))
+        """Whether the air anywhere presses well above the total stress round it."""
+        fluids, soil = self.fluids, self.fluids.soil
+        strain, air, water = state.nodal
+        pull = soil._chi(fluids.saturation(*state.nodal)) * fluids.suction(air, water)
+        net = (
+            soil.effective_stress
+            + soil._law._gain(soil.effective_stress, strain)
+            - pull
+        )
+        margin = 10 + 0.05 * self._stress
+        return bool(np.any((net < -margin) & (air > margin) & (air > water)))
 
     def failure(self, state: Array, shares: Array, time: float | None) -> ValueError:
         soil = self.fluids.soil
         e = soil._void_ratio(self.split(state).nodal[0])
-        soil.retention._void_ratio(np.maximum(e - 1e-3, 1e-3))
-        name, unit = time_unit(time or 0)
-        cause = (
-            "If compression raises χψ faster than it raises the stress, the soil has "
-            "no stable state. On Şeker's curve, check that e_ref is well above e0."
+        soil._refuse_strain(
+            np.minimum(self.split(state).nodal[0] + 1e-3, 0.99 * soil.porosity)
         )
+        name, unit = time_unit(time or 0)
+        cause = "Try another fineness."
+        if getattr(soil.retention, "e_ref", None):
+            cause = (
+                "If compression raises χψ faster than it raises the stress, the soil "
+                "has no stable state. Check that e_ref is well above e0."
+            )
         if e.min() < 0.05 * soil.e0:
             cause = "The law closes the pores: check its stiffness, and the load."
         elif self.lifted(self.split(state)):

@@ -22,6 +22,7 @@ from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.shapes import Circle, Strip, Uniform
+from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.fluids import Fluids, Network
 from consolnb.unsaturated.mixture import Answer, Mixture, State
 from consolnb.unsaturated.run import TwoPhase, stepped
@@ -174,6 +175,7 @@ def solved(
     soil: Soil, load: Strip | Circle | Uniform, tank: Tank, times: Array,
     history: History, soaked: bool, fineness: float,
 ) -> FootingRun:  # fmt: skip
+    sealed = undrained(soil, load.q * history.shares.max())
     # A saturated twin gives the mesh, the supports and the forces.
     twin = Layer(
         "soil", tank.depth, 20, LinearLaw(min(soil.mv, 0.02), soil.law.nu), cv=1e-7
@@ -207,6 +209,7 @@ def solved(
     run = FootingRun(
         soil,
         plain(times),
+        sealed.notes,
         mixture,
         stages,
         sinking,

@@ -1,5 +1,6 @@
 """What a layer and a footing share: the steps of a run, and its totals."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,8 +15,9 @@ from consolnb.unsaturated.mixture import LIFTED, Mixture, State
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
 
 _LARGE_STRAIN = 0.15
-# "For ever" is this many times what saturated water takes to cross the soil.
-_FOR_EVER = 1e8
+_NOTABLE = 5  # kPa
+# "For ever" is this many times what the water takes to cross the soil.
+_FOR_EVER = 1e4
 _AT_REST = 1e-5
 
 
@@ -25,6 +27,7 @@ class TwoPhase(ShownAsTable):
 
     soil: Soil
     times: Values
+    _sealed_notes: tuple[str, ...]
     _mixture: Mixture
     _stages: Stages
     _sinking: Array  # the settlement for a unit of each of the skeleton's unknowns
@@ -45,7 +48,7 @@ class TwoPhase(ShownAsTable):
         """The settlement (m) when all flow has ended."""
         time, volume = self._settling, self._mixture.fluids.network.volume
         # The air alone can come to rest long before the water begins to move.
-        while time < _FOR_EVER * self._settling / self._slowness:
+        while time < max(100 * self._mixture.longest, 5 * self._settling):
             before, now = self._state(time), self._state(time := 4 * time)
             size = _AT_REST * max(volume @ np.abs(now.nodal[0]), 1e-9 * volume.sum())
             moved = volume @ np.abs(now.nodal[0] - before.nodal[0])
@@ -54,15 +57,12 @@ class TwoPhase(ShownAsTable):
         return self._settled(now)
 
     @property
-    def _slowness(self) -> float:
-        return float(
-            max(self.soil.relative_permeability(self.soil.saturation)[0], 1e-9)
-        )
-
-    @property
     def degree(self) -> Values:
         """`settlement` over `final`."""
-        if abs(self.final) < 1e-10:
+        if (
+            abs(self.final)
+            <= 1e-4 * np.abs([self.immediate, *np.ravel(self.settlement), 1e-6]).max()
+        ):
             raise ValueError("There is no final settlement, so there is no degree.")
         return self.settlement / self.final
 
@@ -78,12 +78,25 @@ class TwoPhase(ShownAsTable):
 
     @cached_property
     def notes(self) -> tuple[str, ...]:
-        """Warnings on the range of the laws."""
+        """What the numbers rest on, and any warnings."""
+        fluids = self._mixture.fluids
+        last = self._state(float(np.max(self.times)))
+        wetness = fluids.saturation(*last.nodal)
+        held = last.nodal[1][(wetness >= self.soil.occlusion) & (wetness < 1)].max(
+            initial=0
+        )
+        trapped = (
+            f"At the last time, air is trapped at up to {held:.0f} kPa, and holds the "
+            "soil open. Real air would diffuse away, and more settlement would follow."
+        )
+        return (*self._sealed_notes, *[trapped] * int(held > _NOTABLE), *self._doubts())
+
+    def _doubts(self) -> Iterator[str]:
         strain = max(np.abs(self._bulk(state)).max() for state in self._states)
-        large = f"The strain reaches {strain:.0%}, and the theory is for small strains."
-        lifted = any(map(self._mixture.lifted, self._states))
-        found = {large: strain > _LARGE_STRAIN, LIFTED: lifted}
-        return tuple(note for note, holds in found.items() if holds)
+        if strain > _LARGE_STRAIN:
+            yield f"The strain reaches {strain:.0%}: the theory is for small strains."
+        if any(map(self._mixture.lifted, self._states)):
+            yield LIFTED
 
     def _bulk(self, state: State) -> Array:
         """The strains that speak for the run."""
@@ -94,9 +107,7 @@ class TwoPhase(ShownAsTable):
         return [self._state(time) for time in np.ravel(self.times).tolist()]
 
     def _state(self, time: float) -> State:
-        state = self._mixture.split(self._stages.state(time))
-        self.soil.retention._void_ratio(self.soil._void_ratio(state.nodal[0]))
-        return state
+        return self._mixture.split(self._stages.state(time))
 
     def _settled(self, state: State) -> float:
         return float(self._sinking @ np.append(state.nodal[0], state.displacements))
@@ -107,7 +118,7 @@ class TwoPhase(ShownAsTable):
 
     def _solve(self) -> None:
         """So that any failure or warning comes from the call that made the run."""
-        for note in self.notes:
+        for note in self._doubts():
             warn(note)
 
 
@@ -122,5 +133,7 @@ def stepped(
         soonest(np.unique([0, *history.times]), times) / 100,
         1e-4 * length**2 / max(water, air),
     )
+    slowest = water * max(soil.relative_permeability(soil.saturation)[0], 1e-9)
+    mixture.longest = _FOR_EVER * length**2 / slowest
     stages = time_steps(mixture, [history], first, growth, times)
     return stages, float(history.times[-1] + length**2 / water)

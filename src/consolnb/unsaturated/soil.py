@@ -184,8 +184,18 @@ class Soil:
                 f"A load of {load:g} kPa would close every pore of this soil. Check "
                 "its unit, and the law's stiffness."
             )
-        self.retention._void_ratio(self._void_ratio(strain))
+        self._refuse_strain(np.array(strain))
         return float(strain)
+
+    def _refuse_strain(self, strain: Values) -> None:
+        """If it takes the soil beyond its retention curve."""
+        e, loosest = self._void_ratio(strain), getattr(self.retention, "e_ref", None)
+        if loosest and e.max() > loosest + 1e-9:
+            raise ValueError(
+                f"The soil swells past e_ref = {loosest:g}, where Şeker's curve ends. "
+                "Hold it down with a surcharge, stiffen the law, or give no e_ref."
+            )
+        self.retention._void_ratio(e)
 
     def _chi(self, saturation: Values) -> Values:
         least = self.retention.residual if self.chi1 is None else self.chi1

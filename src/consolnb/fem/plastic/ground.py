@@ -1,0 +1,106 @@
+"""From a site to a body that can yield."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+import skfem
+
+from consolnb._checks import LENGTH_NOISE, Array
+from consolnb.columns.grid import Grid
+from consolnb.fem.material import hooke
+from consolnb.fem.plastic.body import Body
+from consolnb.fem.plastic.equations import Equations, Loading
+from consolnb.fem.plastic.fill import Fill
+from consolnb.fem.plastic.soils import soils, yields
+from consolnb.fem.site_model import Site
+from consolnb.fem.space import Space
+from consolnb.ground.laws import LinearLaw, LogLaw, Strength
+from consolnb.ground.layer import Layer
+from consolnb.ground.profile import Profile
+
+# Beside a linear run's mesh: a plastic one is factorised at every iteration.
+COARSER = 0.6
+
+
+@dataclass(frozen=True)
+class Extras:
+    K0: float | None = None
+    fill: Fill | None = None
+    column: Grid | None = None
+    rough: bool = False
+    stone_yields: bool = True
+
+
+def doubts(profile: Profile) -> Iterator[str]:
+    for layer in filter(yields, profile.layers):
+        if isinstance(layer.law, LogLaw) and layer.strength:
+            if layer.law.Calpha:
+                yield f"Layer {layer.name!r}: its creep is left out."
+            if layer.strength.psi:
+                yield f"Layer {layer.name!r}: Soft Soil does not use psi."
+
+
+def assumptions(profile: Profile) -> Iterator[str]:
+    kinds = {"Mohr–Coulomb": LinearLaw, "Soft Soil": LogLaw}
+    for name, kind in kinds.items():
+        layers = [x for x in profile.layers if x.strength and isinstance(x.law, kind)]
+        if layers:
+            yield f"{name}: {', '.join(layer.name for layer in layers)}."
+        if kind is LogLaw and any(not layer.drained for layer in layers):
+            yield "Its permeability is constant: that of the middle of the loading."
+        if any(getattr(layer.law, "Cs", 0) is None for layer in layers):
+            yield "Where Cs is not given, it is a tenth of Cc."
+
+
+def _hint(profile: Profile) -> str:
+    top = profile.layers[0]
+    law = top.law if top.strength and not top.drained else None
+    if isinstance(law, LogLaw) and law.preconsolidation(profile.surcharge) < 1:
+        return (
+            f"At the surface, {top.name!r} has never carried any stress, so it has "
+            "no undrained strength whatever its c. A real crust has a pop or a "
+            "sigma_p."
+        )
+    return ""
+
+
+def plastic_body(
+    site: Site,
+    x: Array,
+    z: Array,
+    extras: Extras,
+    largest_share: float,
+    step_error: float,
+) -> Body:
+    profile, fill, column = site.problem.profile, extras.fill, extras.column
+    mesh = skfem.MeshQuad.init_tensor(x, z)
+    space = Space(
+        fill.raised(mesh) if fill else mesh, site.section.axisymmetric, reduced=True
+    )
+    model, inclusion = site.model_on(space), None
+    if extras.rough:
+        model = replace(model, fixed_x=np.union1d(model.fixed_x, model.tied))
+    if fill:
+        model, inclusion = fill.within(model), (fill.layer, space.z < 0)
+    if column:
+        strength = Strength(0, column.phi, column.psi) if extras.stone_yields else None
+        stone = Layer(
+            "stone", 1, 20, LinearLaw(1 / column.Eoed, column.nu), strength=strength
+        )
+        tip = column.length or np.inf
+        inclusion = (
+            stone,
+            (space.x < column.diameter / 2)
+            & (space.z < min(tip, site.strata.bedrock + LENGTH_NOISE)),
+        )
+        model.material.coupled[inclusion[1]] = False
+        model.material.tangent[inclusion[1]] = hooke(
+            np.array(1 / column.Eoed), column.nu
+        )
+    forces = np.array([force @ model.freedoms for force in model.forces])
+    loading = fill.loading(model) if fill else Loading(lambda shares: shares @ forces)
+    ground = soils(profile, space.z, model.material.tangent, extras.K0, inclusion)
+    return Body(
+        Equations(model, ground, loading), largest_share, step_error, _hint(profile)
+    )

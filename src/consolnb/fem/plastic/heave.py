@@ -1,0 +1,94 @@
+"""Raising the water behind a sheet pile until the ground fails."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from consolnb._checks import FINENESS, Range, check_flag, check_kind
+from consolnb.fem.plastic.body import Body
+from consolnb.fem.plastic.curves import CriticalHead, to_collapse
+from consolnb.fem.plastic.wall import Pile
+from consolnb.ground.laws import LinearLaw
+from consolnb.ground.profile import Profile
+from consolnb.seepage.permeability import LENGTH
+
+
+def critical_head(
+    profile: Profile,
+    embedment: float,
+    wall_friction: float = 0,
+    *,
+    fixed: bool = True,
+    K0: float | None = None,
+    half_width: float | None = None,
+    fineness: float = 1,
+) -> CriticalHead:
+    """The head of water (m) on one side of a sheet pile at which the ground fails.
+
+    The ground is level and under water on both sides, on a sealed base. Each layer
+    needs a `LinearLaw`, a `strength` and `k`. The flow is steady at each step, and the
+    wall is rigid and weightless. The head is found to 0.5 %, and the mesh adds about 3
+    %.
+
+    Parameters
+    ----------
+    embedment, wall_friction
+        The depth of the toe (m), and the angle of friction on both faces (degrees).
+    fixed
+        The wall is held from sliding and turning, so the floor heaves. A free wall is a
+        cantilever, which the water above the ground pushes over.
+    K0
+        Horizontal over vertical stress at the start; by default 1 − sin φ.
+    half_width
+        From the wall to each sealed side, m. By default six embedments, stretched by
+        the root of kh/k.
+    """
+    check_kind("profile", profile, "a Profile", Profile)
+    check_flag("fixed", fixed)
+    base, fineness = profile.boundaries[-1], FINENESS.number("fineness", fineness)
+    below = replace(
+        LENGTH, below=base, hint="The toe must be above the profile's base."
+    )
+    depth = below.number("embedment", embedment)
+    if profile.water_depth > 0 or profile.base_drained or not profile.top_drained:
+        raise ValueError(
+            "The ground must be under water and open to it, on a sealed base: give "
+            "water_depth=0, top_drained=True and base_drained=False."
+        )
+    laws, angles, stretch = [], [], 1.0
+    for layer, top in zip(profile.layers, profile.boundaries, strict=False):
+        if not (isinstance(layer.law, LinearLaw) and layer.strength and layer.k):
+            raise ValueError(
+                f"Layer {layer.name!r} needs a LinearLaw, a strength and k."
+            )
+        laws.append(layer.law)
+        angles += [layer.strength.phi] * (top < depth)
+        stretch = max(stretch, math.sqrt((layer.kh or layer.k) / layer.k))
+    grip = Range(
+        "degrees", at_least=0, at_most=max(angles), hint="It cannot exceed phi."
+    )
+    friction = grip.number("wall_friction", wall_friction)
+    reach = LENGTH.number(
+        "half_width", 6 * depth * stretch if half_width is None else half_width
+    )
+    weight = profile.effective_stress(depth) / profile.gamma_w
+    if weight <= 0:
+        raise ValueError("The soil is weightless under water, so any head lifts it.")
+
+    equations = Pile(profile, laws, depth, reach, friction, fixed, K0).equations(
+        fineness
+    )
+    body = Body(equations, 0.125 / fineness)
+    heads, states = to_collapse(body, weight * (2.8 if fixed else 0.7))
+    moved = np.array([equations.split(state).moved for state in states])
+    x, z = equations.model.space.nodes
+    sinking = (equations.freedoms @ moved.T)[x.size :]
+    heave = np.maximum(-sinking[(z == 0) & (x > 0)].min(axis=0), 0)
+    lean = 0 * heads if fixed else moved[:, -3] + moved[:, -1]
+    kind = "fixed" if fixed else "free"
+    note = f"A {kind}, rigid wall {depth:g} m deep, with the high water on its left."
+    shown = min(reach, 2 * depth)
+    return CriticalHead(
+        (note,), body, states, False, (-shown, shown), heads, heave, lean
+    )

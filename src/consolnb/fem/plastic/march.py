@@ -1,0 +1,79 @@
+"""A plastic mesh through time."""
+
+from collections.abc import Callable
+
+import numpy as np
+from tqdm import tqdm
+
+from consolnb._checks import Array
+from consolnb._display import is_static
+from consolnb.consolidation.history import History
+from consolnb.consolidation.stages import Stages
+from consolnb.consolidation.stepping import time_steps
+from consolnb.fem.march import QUIET_SECONDS, held_pressures
+from consolnb.fem.plastic.body import Body
+from consolnb.fem.plastic.fields import snapshot
+from consolnb.fem.snapshot import Snapshot
+
+_AT_REST = 1e-4  # of the settlement: what may still come in a fourfold of time
+_DRAINED = 1e6  # times the slowest drainage: a ramp that raises no pressure
+
+
+class PlasticMarch:
+    def __init__(
+        self, make: Callable[[], Body], first_step: float, growth: float,
+        longest: float, slowest: float,
+    ) -> None:  # fmt: skip
+        """`slowest` is the time that water takes to cross the ground, s."""
+        self._make, self._body, self._slowest = make, make(), slowest
+        self.model = self._body.equations.model
+        self._histories = [cause.history for cause in self.model.causes]
+        self._stages = time_steps(
+            self._body, self._histories, first_step, growth, longest=longest
+        )
+
+    def reach(self, time: float) -> None:
+        steps = self._stages.reach(time)
+        if next(steps, None) is not None:
+            for _ in tqdm(
+                steps,
+                "Time steps",
+                leave=False,
+                delay=QUIET_SECONDS,
+                disable=is_static(),
+            ):
+                pass
+
+    def displacements(self, time: float) -> Array:
+        return self._moved(self._stages, time)
+
+    def _moved(self, stages: Stages, time: float) -> Array:
+        equations = self._body.equations
+        return np.asarray(
+            equations.freedoms @ equations.split(stages.state(time)).moved
+        )
+
+    def steady(self, shares: list[float]) -> Array:
+        """At the end of the history; or, if that falls, under the shares alone."""
+        if any(history.falls for history in self._histories):
+            time = _DRAINED * self._slowest
+            ramps = [
+                History.checked("history", [(0, 0), (time, share)]) for share in shares
+            ]
+            return self._moved(time_steps(self._make(), ramps, time / 100, 2), time)
+        end = max(history.times[-1] for history in self._histories)
+        wait = self._slowest / 4
+        while True:
+            before, now = (self.displacements(end + t) for t in (wait, 4 * wait))
+            wait *= 4
+            if np.abs(now - before).max() <= _AT_REST * np.abs(now).max():
+                return now
+
+    def snapshot(
+        self, time: float, mirrored: bool, view: tuple[float, float] | None
+    ) -> Snapshot:
+        self.reach(time)
+        held = held_pressures(self.model, [float(h.at(time)) for h in self._histories])
+        return snapshot(
+            self._body.equations, self._stages.state(time), time, held, mirrored, view
+        )
