@@ -1,4 +1,4 @@
-"""Build, test or open the book: python tasks.py book | test | lab.
+"""Build, test, open or print the book: python tasks.py --help.
 
 Needs only Python 3.11 or later. Everything else goes into .venv, beside this file.
 """
@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import venv
+from collections.abc import Callable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -17,10 +18,11 @@ VENV = ROOT / ".venv"
 SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 STAMP = VENV / "consolnb-installed"
+BUILT = ROOT / "book" / "_build" / "finished"
 OLDEST_PYTHON = (3, 11)
 
 
-def run(*arguments: str) -> None:
+def run(*arguments: str, folder: Path | None = None) -> None:
     """Run the environment's Python, and stop the task if it fails."""
     print("> python", *arguments, flush=True)
     environment = {
@@ -30,7 +32,9 @@ def run(*arguments: str) -> None:
         # A "python3" kernel in the user's home must not shadow the one in .venv.
         "JUPYTER_PREFER_ENV_PATH": "1",
     }
-    status = subprocess.call([str(PYTHON), *arguments], cwd=ROOT, env=environment)
+    status = subprocess.call(
+        [str(PYTHON), *arguments], cwd=folder or ROOT, env=environment
+    )
     if status:
         sys.exit(f"Failed with status {status}: python {' '.join(arguments)}")
 
@@ -57,7 +61,9 @@ def install() -> None:
 def book() -> None:
     """Execute every notebook and write the HTML book."""
     jupyter_book = "from jupyter_book.cli.main import main; main()"
+    BUILT.unlink(missing_ok=True)
     run("-c", jupyter_book, "build", "book", "--all", "-W", "--keep-going")
+    BUILT.touch()
     print("Open", (ROOT / "book" / "_build" / "html" / "index.html").as_uri())
 
 
@@ -81,19 +87,55 @@ def lab() -> None:
     run("-m", "jupyterlab", "--allow-root", "notebooks")
 
 
+def is_built() -> bool:
+    """Whether a build has finished since anything that it reads was changed."""
+    sources = [
+        path
+        for pattern in (
+            "book/*.*",
+            "book/_[es]*/*.*",
+            "notebooks/*/*.ipynb",
+            "src/**/*.py",
+            "tests/verification/*.py",
+        )
+        for path in ROOT.glob(pattern)
+    ]
+    return BUILT.exists() and all(
+        p.stat().st_mtime <= BUILT.stat().st_mtime for p in sources
+    )
+
+
+def pdf(*options: str) -> None:
+    """Print the book, building it if need be. Add --no-solutions for students."""
+    if not is_built():
+        book()
+    run("-m", "book.printing", *options)
+
+
+def sheets(*options: str) -> None:
+    """Write a problem sheet for each student, and a key: sheets 30 --seed 7."""
+    run("-m", "consolnb.sheets", *options, folder=Path.cwd())
+
+
 def main() -> None:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Python 3.11 or later is needed; this is {sys.version.split()[0]}.")
-    tasks = {task.__name__: task for task in (book, test, lab)}
-    parser = argparse.ArgumentParser(
-        description="\n".join(f"{name}: {job.__doc__}" for name, job in tasks.items()),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    parser.add_argument("task", choices=tasks)
-    task = tasks[parser.parse_args().task]
+    jobs: list[Callable[..., None]] = [book, test, lab, pdf, sheets]
+    parser = argparse.ArgumentParser(description="Build, test, open or print the book.")
+    tasks = parser.add_subparsers(required=True, metavar="task")
+    for job in jobs:
+        task = tasks.add_parser(
+            job.__name__, help=job.__doc__, add_help=job is not sheets
+        )
+        task.set_defaults(job=job)
+        if job is pdf:
+            task.add_argument("--no-solutions", action="store_true")
+    given, others = parser.parse_known_args()
+    if others and given.job is not sheets:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
     try:
         install()
-        task()
+        given.job(*sys.argv[2:])
     except KeyboardInterrupt:
         sys.exit(130)
 

@@ -3,8 +3,7 @@
 import sys
 import time
 
-import consolnb as cn
-from consolnb import fem
+from tests.verification.sites import critical_head
 
 # (φ, δ/φ): H/D for ψ/φ = 0, 1/2 and 1, in each of the four cases.
 CASES = (True, 1), (True, 10), (False, 1), (False, 100)  # fixed, kh/kv
@@ -16,23 +15,13 @@ PRINTED = {
 }
 
 
-def critical(phi, friction, dilatancy, fixed, bedding, fineness):
-    strength = cn.Strength(0, phi, dilatancy * phi)
-    law = cn.LinearLaw(1 / 50_000, nu=2 / 7)
-    sand = cn.Layer("sand", 5, 20, law, k=1e-4, kh=bedding * 1e-4, strength=strength)
-    site, box = cn.Profile([sand], gamma_w=10), {"K0": 0.5, "half_width": 6}
-    return fem.critical_head(
-        site, 1, friction * phi, fixed=fixed, fineness=fineness, **box
-    ).head
-
-
 if __name__ == "__main__":
     fineness = float(sys.argv[1]) if sys.argv[1:] else 1
     for (phi, friction), row in PRINTED.items():
         for (fixed, bedding), printed in zip(CASES, row.split("|"), strict=True):
             start, cells = time.perf_counter(), []
             for dilatancy, theirs in zip((0, 0.5, 1), printed.split(), strict=True):
-                ours = critical(phi, friction, dilatancy, fixed, bedding, fineness)
+                ours = critical_head(phi, friction, dilatancy, fixed, bedding, fineness)
                 cells.append(f"{ours:.3f} ({ours / float(theirs) - 1:+.1%})")
             print(
                 f"φ {phi}, δ/φ {friction:.2f}, {'fixed' if fixed else 'free'}, kh/kv "

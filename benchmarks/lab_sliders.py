@@ -11,6 +11,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
+from book.printing import NO_CHROMIUM, find_chromium
 from tests.browser import drivers
 from tests.project import NOTEBOOKS
 
@@ -33,7 +34,7 @@ def time_notebook(browser, notebook):
 
 
 def main():
-    path = drivers.find_chromium() or sys.exit(drivers.NO_CHROMIUM)
+    path = find_chromium() or sys.exit(NO_CHROMIUM)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path)
         for notebook in map(Path, sys.argv[1:] or NOTEBOOKS):

@@ -1,6 +1,5 @@
 """Şeker's silt in an oedometer and under a plate: python -m benchmarks.unsaturated."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,18 +7,8 @@ import numpy as np
 import consolnb as cn
 from benchmarks.timing import median_milliseconds
 from consolnb import unsaturated
+from tests.unsaturated.soils import STIFFENING, silt
 
-SILT = unsaturated.Soil(
-    unsaturated.Seker(4.449, 0.24, 0.44, e_ref=0.7),
-    0.57,
-    0.7,
-    unsaturated.PowerLaw(3600, 0.85, 0.33, floor=35),
-    4.1e-10,
-    void_exponent=7,
-    n1=5.2,
-    n2=1.56,
-    chi2=1.95,
-)
 TIMES = np.geomspace(10, 1e7, 50)
 
 
@@ -34,7 +23,7 @@ def plate(soil):
 
 if __name__ == "__main__":
     for saturation in (0.7, 0.97):
-        soil = replace(SILT, saturation=saturation)
+        soil = silt(saturation=saturation, law=STIFFENING)
         for name, run in (
             ("layer", partial(layer, soil, False)),
             ("layer, soaked", partial(layer, soil, True)),

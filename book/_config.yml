@@ -14,8 +14,9 @@ parse:
 bibtex_bibfiles: [references.bib]
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon]
   local_extensions:
+    api: _ext
     bookroot: _ext
     solutions: _ext
   recursive_update: true
@@ -28,6 +29,12 @@ sphinx:
     nb_merge_streams: true
     nb_code_prompt_show: Show the code that draws this
     nb_code_prompt_hide: Hide the code
+    default_role: literal
+    add_module_names: false
+    autodoc_typehints: none
+    autodoc_member_order: groupwise
+    napoleon_use_param: false
+    toc_object_entries: false
     bibtex_default_style: plain
     html_favicon: _static/logo.svg
     html_context: {default_mode: light}

@@ -50,4 +50,9 @@ parts:
       - file: notebooks/8-your-data/2-site
   - caption: Reference
     chapters:
+      - file: book/teaching
+      - file: book/verification
+      - file: book/errata
+      - file: book/notation
+      - file: book/api
       - file: book/references

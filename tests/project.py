@@ -1,13 +1,9 @@
 """Where things are, for tests that look at the project as a whole."""
 
-from pathlib import Path
+from book.printing import BOOK, HTML, parts
 
-import yaml
+__all__ = ["HTML", "NOTEBOOKS", "PAGES", "ROOT"]
 
-ROOT = Path(__file__).resolve().parents[1]
-HTML = ROOT / "book" / "_build" / "html"
-
-_TOC = yaml.safe_load((ROOT / "book" / "_toc.yml").read_text(encoding="utf-8"))
-PAGES = [_TOC["root"]]
-PAGES += [chapter["file"] for part in _TOC["parts"] for chapter in part["chapters"]]
+ROOT = BOOK.parent
+PAGES = [page for pages in parts().values() for page in pages]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*/*.ipynb"))

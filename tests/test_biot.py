@@ -45,15 +45,6 @@ def test_cryer_against_its_series(nu):
     )
 
 
-def test_values_from_a_separate_calculation():
-    assert biot.mandel([0.01, 0.1, 0.5, 1], 0) == pytest.approx(
-        [1.05902, 1.15179, 0.70273, 0.35628], abs=5e-6
-    )
-    assert biot.cryer([0.01, 0.1, 0.2, 0.5], 0) == pytest.approx(
-        [1.24545, 1.47551, 0.99715, 0.27231], abs=5e-6
-    )
-
-
 def test_limits():
     assert biot.mandel(T, 0.5) == pytest.approx(terzaghi.pressure(1, T), abs=1e-10)
     for solution in (biot.mandel, biot.cryer):

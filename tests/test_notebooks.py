@@ -32,6 +32,16 @@ def test_a_notebook_is_in_the_book_and_stored_without_outputs(path):
     assert not any(cell.outputs or cell.execution_count for cell in code_cells(path))
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=page_name)
+def test_each_heading_begins_a_slide_and_the_checks_are_on_none(path):
+    for cell in nbformat.read(path, 4).cells:
+        kind = cell.metadata.get("slideshow", {}).get("slide_type")
+        if cell.cell_type == "markdown":
+            assert (kind == "slide") == cell.source.startswith("#")
+            assert "\n## " not in cell.source
+        assert (kind == "skip") == ("remove-cell" in cell.metadata.get("tags", []))
+
+
 @pytest.mark.parametrize("path", [ROOT / "book/intro.md", *NOTEBOOKS], ids=page_name)
 @pytest.mark.filterwarnings("ignore:Layer 'clay'. the law drives the void ratio")
 @pytest.mark.filterwarnings("ignore:OedometerTest. The specimen runs backwards")

@@ -40,3 +40,15 @@ def test_a_failed_step_stops_the_task(monkeypatch):
     monkeypatch.setattr(tasks, "PYTHON", tasks.sys.executable)
     with pytest.raises(SystemExit, match="status 3"):
         tasks.run("-c", "raise SystemExit(3)")
+
+
+def test_the_pdf_builds_the_book_only_if_it_is_stale(project, tmp_path, monkeypatch):
+    monkeypatch.setattr(tasks, "BUILT", tmp_path / "finished")
+    (tmp_path / "book").mkdir()
+    (page := tmp_path / "book" / "intro.md").touch()
+    tasks.pdf()
+    tasks.pdf("--no-solutions")
+    assert [command[0] for command in project] == ["-c", "-m", "-m"]
+    assert project[-1][-1] == "--no-solutions"
+    tasks.os.utime(page, (0, tasks.BUILT.stat().st_mtime + 1))
+    assert not tasks.is_built()

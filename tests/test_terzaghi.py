@@ -107,10 +107,8 @@ def test_uniform_pressure_is_symmetric_bounded_and_falling(rng):
 
 
 def test_laboratory_sample_of_hamriche_and_boukercha():
-    """Their printed mid-plane pressures, and the overshoot of their 11 terms at 1 s."""
+    """The overshoot of their 11 terms at 1 s."""
     per_second = 1.265e-8 / 0.0095**2
-    u = 5.08 * terzaghi.pressure(1, per_second * np.array([480, 3600, 14400]))
-    assert_allclose(u, [5.014893, 1.862307, 0.04445393], rtol=1e-5)
     overshoot = 5.08 * terzaghi.partial_sum(1, per_second, terms=11)
     assert overshoot == pytest.approx(5.204, abs=5e-4)
 

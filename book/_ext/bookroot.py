@@ -29,5 +29,8 @@ def setup(app: Sphinx) -> None:
     app.srcdir = app.srcdir.parent
     # The kernels inherit this, and then give slider figures as plain HTML.
     os.environ["CONSOLNB_STATIC"] = "1"
+    # The pages of proofs and errata import their cases from the tests.
+    paths = [str(app.srcdir), os.environ.get("PYTHONPATH")]
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     app.connect("env-get-outdated", every_page)
     app.connect("html-page-context", drop_thebe, priority=900)

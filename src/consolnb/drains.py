@@ -47,6 +47,13 @@ class Drains:
     short_form
         True takes F = ln(n/s) + (kh/ks) ln s − 3/4, as in a hand calculation. For an
         ideal drain that is 1 % low at n = 15, and 11 % low at n = 4.5.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> drains = cn.Drains(spacing=4, diameter=1, pattern="square")
+    >>> round(drains.cell_diameter, 2), round(drains.resistance, 3)
+    (4.51, 0.847)
     """
 
     spacing: float

@@ -132,6 +132,11 @@ def asaoka(
     last reading unless given. Readings are interpolated in straight lines. The method
     is sound once about 60 % of the settlement is done, and forecasts too little
     before. A series that is not converging raises a ValueError.
+
+    >>> import consolnb as cn
+    >>> plate = cn.Readings(range(10), [1 - 0.7**i for i in range(10)])
+    >>> round(cn.asaoka(plate, start=0, step=1).final, 3)
+    1.0
     """
     window = _Window(readings, start, end)
     in_seconds = Range("s", above=0, hint="Give it in s: a week is 7 * day.")

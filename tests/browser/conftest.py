@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from tests.browser.drivers import NO_CHROMIUM, find_chromium
+from book.printing import NO_CHROMIUM, find_chromium
 
 
 @pytest.fixture(scope="session")

@@ -3,20 +3,11 @@
 import json
 import os
 import secrets
-import shutil
 import subprocess
 import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
-
-NO_CHROMIUM = "No Chromium found: install it, or put its path in CONSOLNB_CHROMIUM."
-
-
-def find_chromium():
-    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-    found = (path for name in names if (path := shutil.which(name)))
-    return os.environ.get("CONSOLNB_CHROMIUM") or next(found, None)
 
 
 @contextmanager

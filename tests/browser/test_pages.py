@@ -3,10 +3,14 @@
 import re
 
 import pytest
+from bs4 import BeautifulSoup
 
+import consolnb as cn
 from tests.project import HTML, PAGES, ROOT
 
-WITH_SLIDERS = [page for page in PAGES if page != "book/references"]
+WITH_SLIDERS = [
+    page for page in PAGES if page == PAGES[0] or not page.startswith("book/")
+]
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True}
 
 
@@ -84,6 +88,23 @@ def test_every_slider_changes_its_own_figure_by_keyboard(visit, name):
             assert text != value.inner_text() == control.get_attribute("aria-valuetext")
             control.press("ArrowRight" if at_end else "ArrowLeft")
             assert pictures() == before
+
+
+@pytest.mark.parametrize("name", WITH_SLIDERS[1:])
+def test_a_chapter_offers_its_notebook(name):
+    path = HTML / f"{name}.html"
+    page = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    offered = path.parent / page.select_one("a.btn-download-source-button")["href"]
+    assert offered.read_bytes() == (ROOT / f"{name}.ipynb").read_bytes()
+
+
+def test_the_api_page_has_every_name_and_its_results(visit):
+    page = visit("book/api")
+    listed = set(page.eval_on_selector_all("dt.sig", "all => all.map(e => e.id)"))
+    for module in (cn, cn.fem, cn.columns, cn.unsaturated, cn.walls, cn.explore):
+        names = (name for name in module.__all__ if callable(getattr(module, name)))
+        assert {f"{module.__name__}.{name}" for name in names} <= listed
+    assert any(name.endswith("Consolidation.time_to") for name in listed)
 
 
 def test_several_figures_share_a_page(visit):

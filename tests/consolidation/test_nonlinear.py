@@ -23,17 +23,6 @@ def weightless(law, thickness=1, **flow):
     return cn.Profile([layer], surcharge=100)
 
 
-@pytest.mark.parametrize("by_k", [False, True], ids=["constant cv", "Ck = Cc"])
-def test_davis_and_raymond(by_k):
-    k = 1 / year * 0.5 / (np.log(10) * 2.5 * 100) * 9.81
-    site = weightless(cn.LogLaw(1.5, 0.5), **({"k": k, "Ck": 0.5} if by_k else {}))
-    run = cn.consolidate(site, LOAD, np.array([0.1, 0.2, 0.5, 1]) * year)
-    assert run.excess_pressure(1) / 100 == pytest.approx(
-        [0.96424, 0.82904, 0.45327, 0.14422], abs=1e-3
-    )
-    assert run.degree == pytest.approx(terzaghi.degree([0.1, 0.2, 0.5, 1]), abs=1e-3)
-
-
 @pytest.mark.parametrize("Cs", [0.05, 0])
 def test_with_constant_cv_strain_diffuses_across_the_preconsolidation_stress(Cs):
     law = cn.LogLaw(1.5, 0.5, Cs, ocr=1.4)

@@ -4,9 +4,7 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 import pytest
-from scipy import special
 from scipy.integrate import simpson
-from scipy.optimize import brentq
 
 import consolnb as cn
 from consolnb import fem, terzaghi
@@ -167,35 +165,6 @@ def test_horizontal_permeability_helps_a_strip_and_not_a_wide_load():
         for load in (STRIP, WIDE)
     ]
     assert gains[0] > 0.05 and abs(gains[1]) < 1e-9
-
-
-def test_a_thin_unit_cell_is_barrons_free_strain():
-    drains, n = cn.Drains(1, cn.Drains(1, 0.1).cell_diameter / 10), 10
-
-    def radial(order, a, r):
-        return special.jv(order, a * r) * special.y0(a) - special.yv(
-            order, a * r
-        ) * special.j0(a)
-
-    a = np.array(
-        [
-            brentq(
-                lambda a: radial(1, a, n), (i + 0.1) * np.pi / 9, (i + 0.7) * np.pi / 9
-            )
-            for i in range(40)
-        ]
-    )
-    sizes = (
-        4
-        * radial(1, a, 1) ** 2
-        / (a**2 * (n**2 - 1) * (n**2 * radial(0, a, n) ** 2 - radial(1, a, 1) ** 2))
-    )
-    Th = np.array([0.01, 0.05, 0.2, 0.5])
-    site = linear([1e-3], [1e-3], [1e-7], top_drained=False)
-    run = fem.unit_cell(site, WIDE, Th * drains.cell_diameter**2 / 2e-7, drains)
-    assert run.degree == pytest.approx(
-        1 - np.exp(-4 * n**2 * np.outer(Th, a**2)) @ sizes, abs=0.005
-    )
 
 
 @pytest.mark.parametrize("solver", [fem.unit_cell, fem.consolidate])

@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from scipy.special import xlogy
 
 import consolnb as cn
-from consolnb.units import ft, pcf, psf, year
+from consolnb.units import year
 
 ignore_limits = pytest.mark.filterwarnings("ignore:Layer")
 CLAY = cn.Layer("clay", 8, 16, cn.LogLaw(1.5, 0.5, 0.05))
@@ -58,14 +58,6 @@ def test_linear_soil_under_a_circle(radius):
     exact = 1e-2 * (100 - slant - radius**2 / slant + 2 * radius)
     result = cn.settle(ground(100, cn.LinearLaw(1e-4)), cn.Circle(100, radius))
     assert result.total == pytest.approx(exact, rel=1e-6)
-
-
-def test_clay_under_fill_from_the_fhwa_manual():
-    """FHWA-NHI-16-027, chapter 5, as one layer with 432 psf at its middle."""
-    clay = cn.Layer("clay", 15 * ft, 120 * pcf, cn.LogLaw(0.7, 0.25))
-    site = cn.Profile([clay], gamma_w=62.4 * pcf)
-    result = cn.settle(site, cn.Uniform(2500 * psf), sublayers=1)
-    assert result.total / ft == pytest.approx(1.83, abs=0.005)
 
 
 def test_the_hand_method_converges_at_second_order():
@@ -139,17 +131,6 @@ def test_splitting_a_layer_changes_nothing():
     assert cn.settle(split, load, 2).total == pytest.approx(
         cn.settle(COVERED, load, 2).total
     )
-
-
-@pytest.mark.parametrize("depth", [1, 5, 40])
-def test_immediate_settlement_of_a_corner_is_steinbrenners(depth):
-    m, n = 3, depth / 2
-    diagonal, space = math.hypot(m, 1), math.sqrt(m**2 + n**2 + 1)
-    first = m * math.log((1 + diagonal) * math.hypot(m, n) / (m * (1 + space)))
-    second = math.log((m + diagonal) * math.hypot(1, n) / (m + space))
-    result = cn.settle(ground(depth, Eu=5000), cn.Rectangle(100, 2, 6), x=1, y=3)
-    expected = 100 * 2 * 0.75 / 5000 * (first + second) / math.pi
-    assert result.immediate == result.total == pytest.approx(expected, rel=1e-6)
 
 
 def test_undrained_ground_keeps_its_volume():

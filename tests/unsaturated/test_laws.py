@@ -21,7 +21,6 @@ CURVES = [
 def test_the_reference_soil():
     soil, S = silt(), [0.55, 0.7, 0.85]
     water, air = soil.relative_permeability(S)
-    assert LOOSE.suction(S) == approx([1737.0, 426.92, 85.906], rel=5e-5)
     assert soil.chi(S) == approx([0.16750, 0.36931, 0.64718], rel=5e-5)
     assert water == approx([0.008525, 0.070208, 0.31338], rel=1e-4)
     assert air == approx([0.21518, 0.024935, 0], rel=5e-5)

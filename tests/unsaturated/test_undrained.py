@@ -6,13 +6,8 @@ import consolnb as cn
 from consolnb import unsaturated as un
 from tests.unsaturated.soils import STIFFENING, silt
 
-EXAMPLE = {"mv": 1 / 3600, "porosity": 0.334, "saturation": [0.85, 0.95], "p_atm": 100}
 
-
-def test_sekers_example():
-    assert un.skempton_b(**EXAMPLE) == approx([0.33245, 0.54655], abs=5e-6)
-    assert un.skempton_b(**EXAMPLE, load=100) == approx([0.4308, 0.6840], abs=5e-5)
-    assert un.hilf(100, **EXAMPLE) == approx([41.304, 66.780], abs=5e-4)
+def test_the_pressure_at_which_the_last_air_dissolves():
     for S, most in ((0.85, 982.4), (0.95, 363.2)):
         state = un.undrained(silt(saturation=S), 1e4)
         assert state.air_pressure + 100 == approx(most, abs=0.05)
@@ -30,15 +25,11 @@ def test_hilf_obeys_boyle_until_the_air_is_gone_and_terzaghi_after(rng):
     assert un.hilf(50, 1e-4, 0.4, 1, henry=0) == 50 and un.skempton_b(1e-4, 0.4, 1) == 1
 
 
-def test_undrained_moduli_and_a():
-    found = un.undrained_moduli(1, 0.33, [0.5, 1])
-    assert approx([1.06007, 1.12782], abs=5e-6) == found.E
-    assert found.nu == approx([0.40989, 0.5], abs=5e-6)
+def test_b_in_an_oedometer_and_an_isotropic_a():
     bulk_mv = 3 * (1 - 0.33) / (1 + 0.33) / 3600
     B = un.skempton_b(bulk_mv, 0.334, 0.85, p_atm=100)
     assert un.undrained_moduli(1, 0.33, B).confined_B == approx(0.33245, abs=5e-6)
     assert un.skempton_a() == approx(1 / 3)
-    assert un.skempton_a(1.5, 0.3, 0.2) == approx(0.4 / 2.2)
 
 
 @pytest.mark.parametrize("isotropic", [False, True])

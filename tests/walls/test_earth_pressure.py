@@ -52,21 +52,6 @@ def test_seepage_eats_the_passive_pressure(ratio, expected):
 
 
 @pytest.mark.parametrize(
-    ("phi", "delta", "printed"),
-    [
-        (30, 0, (0.83, 0.52)),
-        (30, 15, (1.09, 0.67)),
-        (30, 30, (1.28, 0.78)),
-        (40, 0, (1.133, 0.69)),  # printed as 1.17, which no calculation confirms
-        (40, 20, (1.65, 1.00)),
-        (40, 40, (2.05, 1.25)),
-    ],
-)
-def test_houlsbys_table(phi, delta, printed):
-    assert walls.houlsby(phi, delta) == pytest.approx(printed, abs=0.025)
-
-
-@pytest.mark.parametrize(
     ("strength", "forces"),
     [
         (cn.Strength(0, 30), [130, 130, 173.33]),  # 0.65 × 200 / 3 over 3, 3 and 4 m

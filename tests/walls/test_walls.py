@@ -13,21 +13,6 @@ DRY = cn.Profile([SAND], water_depth=math.inf)
 STAGES = [Dig(1.5), Support(1, 1e4, 30), Dig(6)]
 
 
-@pytest.mark.parametrize(
-    ("method", "factor", "expected"),
-    [
-        ("free earth", 1, (2.3069, 63.33, 130.64)),
-        ("free earth", 2, (4.0991, 79.14, 191.84)),
-        ("Blum", 1, (3.6799, 52.83, 94.96)),
-        ("elastic line", 1, (3.6771, 52.87)),
-    ],
-)
-def test_the_anchored_check_case(method, factor, expected):
-    wall = walls.anchored(DRY, 6, 1, method, passive_factor=factor)
-    found = wall.embedment, wall.supports[1], wall.max_moment
-    assert found[: len(expected)] == pytest.approx(expected, rel=1e-4)
-
-
 def test_a_cantilever_in_dry_sand():
     wall = walls.cantilever(DRY, 4, EI=1e5)
     D = 4 / (9 ** (1 / 3) - 1)
@@ -62,19 +47,6 @@ def test_a_tight_layer_at_the_toe_takes_the_whole_head():
     above = wall.z < 6
     assert wall.embedment > 3
     assert wall.pressure[above] == pytest.approx((10 + 8 / 3) * wall.z[above], 1e-6)
-
-
-@pytest.mark.filterwarnings("ignore:.*unusually large")
-def test_springs_against_hetenyis_beam():
-    """So heavy a soil keeps both faces elastic, right up to the surface."""
-    site = cn.Profile([replace(SAND, gamma=1e4)], math.inf)
-    EI, bed, P = 5e4, 2 * 1e4, 10
-    (wall,) = walls.staged(site, 20, EI, bed / 2, [Support(0, 1e4, P)])
-    decay = (bed / (4 * EI)) ** 0.25
-    fade, turn = np.exp(-decay * wall.z), decay * wall.z
-    head = 2 * P * decay / bed
-    assert wall.deflection == pytest.approx(-head * fade * np.cos(turn), abs=head / 500)
-    assert wall.moment == pytest.approx(-P / decay * fade * np.sin(turn), abs=P / 500)
 
 
 def test_a_seam_behind_the_wall_does_not_drain_the_sand_below_it():

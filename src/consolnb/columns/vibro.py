@@ -63,6 +63,12 @@ def priebe(
     its limit "fd_max"; and "n2", after its limit "n_max". Weights are buoyant. Under a
     narrow load, each depth takes the stress that `settle` gives it, and the other
     arguments are as there. Priebe's charts for small groups are not included.
+
+    >>> import consolnb as cn
+    >>> site = cn.Profile([cn.Layer("clay", 6, 18, cn.LinearLaw(5e-4))])
+    >>> grid = cn.columns.Grid(diameter=0.8, spacing=2)
+    >>> round(cn.columns.priebe(site, cn.Uniform(80), grid).untreated, 2)
+    0.24
     """
     return by_priebe(sliced(profile, load, grid, x, y, sublayers), grid)
 

@@ -54,6 +54,14 @@ def consolidate(
         and Leo (2004): `mv` is on the present thickness, and k falls as its square.
     vacuum_history
         The same as `history`, for the drains' vacuum. None holds it from time zero.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 4, 18, cn.LinearLaw(5e-4), cv=2 / cn.units.year)
+    >>> run = cn.consolidate(cn.Profile([clay]), cn.Uniform(50), cn.units.year)
+    >>> round(run.degree, 2), round(run.time_to(0.9) / cn.units.year, 1)
+    (0.4, 6.8)
     """
     problem = posed(profile, load, history, drains, large_strain, x, y, vacuum_history)
     return reported(problem, times)

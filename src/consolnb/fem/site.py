@@ -137,6 +137,14 @@ def consolidate(
         1 − sin φ. Soft Soil always takes that, with 20° for a φ below 5°.
     plastic
         False ignores every `strength`.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 4, 18, cn.LinearLaw(5e-4), cv=2 / cn.units.year)
+    >>> run = cn.fem.consolidate(cn.Profile([clay]), cn.Uniform(50), cn.units.year)
+    >>> round(run.degree, 2)
+    0.4
     """
     problem = posed(profile, load, history, drains, large_strain, 0, 0, vacuum_history)
     if large_strain:

@@ -97,6 +97,11 @@ def read_readings(
     value. `dayfirst` says whether 01/02 is in February. The other arguments are those
     of `read_oedometer`, with the keys "time", "date", "settlement", "reading" and
     "name".
+
+    >>> import consolnb as cn
+    >>> plate = cn.read_readings(b"Time (days),Settlement (mm)\\n0,0\\n7,12\\n")
+    >>> plate.settlement.tolist()
+    [0.0, 0.012]
     """
     roles = (*_READINGS.keys, *_READINGS.measures, "name")
     chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)

@@ -41,6 +41,13 @@ class Profile:
         Whether water can leave through the surface and through the base.
     gamma_w
         Unit weight of water, kN/m³.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> site = cn.Profile([cn.Layer("sand", 6, gamma=20)], water_depth=2, gamma_w=10)
+    >>> site.effective_stress(5)
+    70.0
     """
 
     layers: Sequence[Layer]

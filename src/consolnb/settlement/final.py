@@ -62,6 +62,13 @@ def settle(
         The end of primary consolidation and the date of interest, in s since loading.
         Between them, layers with `Calpha` add a secondary part over their whole
         thickness, whatever the load.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 4, 18, cn.LinearLaw(mv=5e-4))
+    >>> round(cn.settle(cn.Profile([clay]), cn.Uniform(50)).total, 3)
+    0.1
     """
     loading = Loading(profile, load)
     xs, ys = broadcast(x=COORDINATE.array("x", x), y=COORDINATE.array("y", y))

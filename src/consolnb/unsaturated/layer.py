@@ -108,6 +108,13 @@ def consolidate(
     only the excess pressures leave. If `soaked`, it touches free water from time zero.
     Air cannot pass soil that is wetter than `occlusion`, so some may stay under
     pressure for good, above all behind a soaked face. `notes` then says so.
+
+    >>> import consolnb as cn
+    >>> curve = cn.unsaturated.Seker(4.449, 0.24)
+    >>> silt = cn.unsaturated.Soil(curve, 0.57, 0.7, cn.LinearLaw(1e-4), k=4e-10)
+    >>> run = cn.unsaturated.consolidate(silt, thickness=2, load=100, times=0)
+    >>> round(run.final, 2)
+    0.02
     """
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     flags = {"soaked": soaked, "top_drained": top_drained, "base_drained": base_drained}

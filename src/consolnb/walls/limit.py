@@ -121,6 +121,14 @@ def anchored(
     EI
         Bending stiffness, kN·m²/m, for the deflection. It leaves out any movement of
         the toe and of the anchor.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> sand = cn.Layer("sand", 20, 18, strength=cn.Strength(c=0, phi=30))
+    >>> wall = cn.walls.anchored(cn.Profile([sand], water_depth=20), 6, 1)
+    >>> round(wall.embedment, 2), round(wall.max_moment)
+    (2.31, 131)
     """
     sides = Sides(profile, depth, water_inside, wall_friction, seepage)
     anchor = Range("m", at_least=sides.top, below=depth).number("anchor", anchor)

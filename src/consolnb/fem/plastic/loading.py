@@ -118,6 +118,12 @@ def failure(
     of `load_test`. The capacity is found to 0.5 %, and the mesh adds up to 3 %; more on
     a cohesionless surface, or where psi is far below phi. Strains are taken to be
     small.
+
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 5, 18, cn.LinearLaw(1e-4), strength=cn.Strength(20, 0))
+    >>> test = cn.fem.failure(cn.Profile([clay]), cn.Strip(1, 2), fineness=0.6)
+    >>> round(test.capacity / 20)  # 2 + π
+    5
     """
     check_kind("profile", profile, "a Profile", Profile)
     check_kind(

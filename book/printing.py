@@ -1,0 +1,143 @@
+"""Prints the built book as one PDF. `python tasks.py pdf` runs this."""
+
+import argparse
+import os
+import posixpath
+import re
+import shutil
+import sys
+import tempfile
+from html import escape
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import yaml
+from bs4 import BeautifulSoup, Tag
+from playwright.sync_api import Browser, sync_playwright
+
+BOOK = Path(__file__).resolve().parent
+HTML = BOOK / "_build" / "html"
+NO_CHROMIUM = "No Chromium found: install it, or put its path in CONSOLNB_CHROMIUM."
+_FOOTER = (
+    '<div style="font-size:8pt;margin:auto"><span class="pageNumber"></span></div>'
+)
+
+
+def find_chromium() -> str | None:
+    names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+    found = (path for name in names if (path := shutil.which(name)))
+    return os.environ.get("CONSOLNB_CHROMIUM") or next(found, None)
+
+
+def parts() -> dict[str, list[str]]:
+    """The pages under each caption of the contents. The front page has none."""
+    toc = yaml.safe_load((BOOK / "_toc.yml").read_text(encoding="utf-8"))
+    return {"": [toc["root"]]} | {
+        part["caption"]: [chapter["file"] for chapter in part["chapters"]]
+        for part in toc["parts"]
+    }
+
+
+def _soup(page: str) -> BeautifulSoup:
+    return BeautifulSoup(
+        (HTML / f"{page}.html").read_text(encoding="utf-8"), "html.parser"
+    )
+
+
+def _anchor(page: str) -> str:
+    return re.sub(r"\W", "-", page)
+
+
+def _article(page: str, solutions: bool) -> Tag:
+    """A page's text, with no scripts and no links to files."""
+    (article,) = _soup(page).select("article.bd-article")
+    unwanted = "script, .headerlink, .toctree-wrapper, details.hide"
+    for tag in article.select(
+        unwanted + ("" if solutions else ", details.sd-dropdown")
+    ):
+        tag.decompose()
+    for dropdown in article.select("details"):
+        dropdown["open"] = ""
+    for link in article.select("a[href]"):
+        if not (target := urlsplit(str(link["href"]))).scheme:
+            path = posixpath.normpath(
+                posixpath.join(posixpath.dirname(page), target.path)
+            )
+            link["href"] = "#" + _anchor(
+                path.removesuffix(".html") if target.path else page
+            )
+    article["id"] = _anchor(page)
+    return article
+
+
+def one_page(chosen: dict[str, list[str]], solutions: bool) -> str:
+    """The pages as one, to be opened two folders down in the built book."""
+    articles = {
+        page: _article(page, solutions) for pages in chosen.values() for page in pages
+    }
+    titles = {page: article.select("h1")[0].text for page, article in articles.items()}
+    contents = "".join(
+        f"<p><b>{escape(caption)}</b></p><ul>"
+        + "".join(
+            f'<li><a href="#{_anchor(page)}">{escape(titles[page])}</a></li>'
+            for page in pages
+        )
+        + "</ul>"
+        for caption, pages in chosen.items()
+        if caption
+    )
+    first, *others = map(str, articles.values())
+    # A chapter's head, since a page loads MathJax only if it has mathematics.
+    head = _soup("notebooks/2-consolidation/1-terzaghi").select("head")[0]
+    for script in head.select("script"):
+        if "mathjax" not in str(script).lower():
+            script.decompose()
+    head.select("title")[0].string = next(iter(titles.values()))
+    listed = (
+        f'<article class="bd-article" id="toc"><h1>Contents</h1>{contents}</article>'
+    )
+    return (
+        f'<!doctype html><html lang="en" data-theme="light">{head}<body class="cn-print">'
+        f'<div class="bd-content">{first}{listed}{"".join(others)}</div></body></html>'
+    )
+
+
+def print_pdf(browser: Browser, html: str) -> bytes:
+    with tempfile.TemporaryDirectory(dir=HTML / "notebooks") as folder:
+        (path := Path(folder) / "print.html").write_text(html, encoding="utf-8")
+        with browser.new_page(offline=True) as page:
+            page.goto(path.as_uri(), timeout=300_000)
+            page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready)")
+            return page.pdf(
+                format="A4",
+                margin=dict.fromkeys(("top", "bottom", "left", "right"), "18mm"),  # type: ignore[arg-type]
+                print_background=True,
+                display_header_footer=True,
+                header_template="<span></span>",
+                footer_template=_FOOTER,
+                outline=True,
+                tagged=True,
+            )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--no-solutions", dest="solutions", action="store_false")
+    solutions = parser.parse_args().solutions
+    with sync_playwright() as playwright:
+        path = find_chromium() or playwright.chromium.executable_path
+        if not Path(path).is_file():
+            sys.exit(NO_CHROMIUM)
+        pdf = print_pdf(
+            playwright.chromium.launch(executable_path=path),
+            one_page(parts(), solutions),
+        )
+    target = HTML.parent / (
+        "consolnb.pdf" if solutions else "consolnb-no-solutions.pdf"
+    )
+    target.write_bytes(pdf)
+    print("Open", target.as_uri())
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Problem sheets that differ for each student: python -m consolnb.sheets --help."""

@@ -1,0 +1,9 @@
+from tests.verification import (  # noqa: F401
+    columns,
+    consolidation,
+    drains,
+    elements,
+    excavations,
+    settlement,
+    unsaturated,
+)

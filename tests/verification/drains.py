@@ -1,0 +1,103 @@
+import numpy as np
+
+import consolnb as cn
+from consolnb.units import day, ft, inch, mm, year
+from tests.consolidation.sites import linear
+from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from tests.verification.sites import soummam
+
+LOAD, BAND = cn.Uniform(100), cn.Drains(1.5, 0.066)
+RADIAL = linear([10], [1e-3], [1 / year], top_drained=False)  # ch = 2 m²/year
+
+
+def barron(drains, time):
+    n = drains.cell_diameter / drains.diameter
+    F = n**2 / (n**2 - 1) * np.log(n) - (3 * n**2 - 1) / (4 * n**2)
+    return 1 - np.exp(-16 * time / year / (F * drains.cell_diameter**2))
+
+
+@proof(
+    "Drains",
+    "t90 at 8 and 10 ft, days",
+    PUBLISHED,
+    "FHWA-NHI-16-027, chapter 2, rounded there",
+    share=0.01,
+)
+def fhwa_drains():
+    site = linear([10], [1e-3], [0.1 * ft**2 / day], top_drained=False)
+    grids = (cn.Drains(s * ft, 2.5 * inch, short_form=True) for s in (8, 10))
+    return [300, 500], [
+        cn.consolidate(site, LOAD, 0, drains=d).time_to(0.9) / day for d in grids
+    ]
+
+
+@proof(
+    "consolidate",
+    "short drains and two lifts: pressure, kPa, and settlement, m",
+    SEPARATE,
+    "Four layers with smear",
+    within=5e-5,
+)
+def part_depth():
+    site = linear(
+        [3, 5, 4, 3], [1e-3, 2e-3, 5e-4, 1e-3], np.array([2, 1, 5, 1.5]) / year
+    )
+    spacing = 2 * 0.7875 / cn.Drains(1, 0.066).cell_diameter
+    drains = cn.Drains(spacing, 0.066, "triangular", 12, 3, 3, short_form=True)
+    history = [(0, 0), (0.25 * year, 0.5), (0.75 * year, 0.5), (year, 1)]
+    run = cn.consolidate(site, LOAD, np.array([0.25, 1, 3]) * year, history, drains)
+    expected = [
+        [39.5373, 34.6381, 35.6737, 49.9995, 0.1941],
+        [48.8468, 40.8782, 48.7895, 97.3244, 0.8384],
+        [1.4092, 1.0802, 14.0295, 61.4607, 1.6358],
+    ]
+    return expected, np.column_stack(
+        [run.excess_pressure([3, 8, 12, 15]), run.settlement]
+    )
+
+
+@proof(
+    "design_drains", "degree at the spacing found", EXACT, "Barron (1948)", within=1e-4
+)
+def spacing():
+    return 0.9, barron(cn.design_drains(RADIAL, LOAD, BAND, 0.9, year).drains, year)
+
+
+@proof(
+    "design_preload",
+    "share of the load to add",
+    EXACT,
+    "(1 + share) U = 0.95",
+    within=2e-4,
+)
+def surcharge():
+    design = cn.design_preload(RADIAL, LOAD, 50 * mm, by=0.5 * year, drains=BAND)
+    return 0.95 / barron(BAND, 0.5 * year) - 1, design.surcharge
+
+
+@proof(
+    "asaoka hyperbolic",
+    "final settlement, m",
+    EXACT,
+    "Synthetic readings on each method's own curve",
+    share=1e-6,
+)
+def forecasts():
+    time = np.arange(30) * 7 * day
+    radial = cn.Readings(time, 1.2 * barron(BAND, time))
+    curved = cn.Readings(time, 0.3 + 0.7 * time / (time + 80 * day))
+    return [1.2, 1], [
+        cn.asaoka(radial, 28 * day, 14 * day).final,
+        cn.hyperbolic(curved, 30 * day).final,
+    ]
+
+
+@proof(
+    "fem.consolidate",
+    "Soummam in Soft Soil, drained, m",
+    SOFTWARE,
+    "PLAXIS, in Hamriche and Boukercha (2018); our geometry",
+    share=0.1,
+)
+def plaxis():
+    return 0.957, soummam().final

@@ -1,0 +1,164 @@
+from dataclasses import replace
+
+import numpy as np
+import skfem
+from scipy import special
+from scipy.optimize import brentq
+
+import consolnb as cn
+from consolnb import biot, fem, terzaghi
+from consolnb.units import mm, year
+from tests.consolidation.sites import linear
+from tests.verification.proof import EXACT, SEPARATE, SOFTWARE, proof
+from tests.verification.sites import elastic
+
+CLAY = cn.Layer("clay", 10, 20, elastic(10_000, 0.3), cv=1 / year)
+SOFT = cn.Layer(
+    "clay",
+    10,
+    16,
+    cn.LogLaw(1.8, 0.7, 0.07, ocr=1.5),
+    k=1e-9,
+    strength=cn.Strength(5, 24),
+)
+MANDEL = [0.01, 0.1, 0.5, 1], [1.05902, 1.15179, 0.70273, 0.35628]
+
+
+@proof(
+    "biot.mandel biot.cryer",
+    "pressure at the centre, over its first value",
+    SEPARATE,
+    "The series of Mandel (1953) and Cryer (1963)",
+    within=5e-6,
+)
+def series():
+    expected = [MANDEL[1], [1.24545, 1.47551, 0.99715, 0.27231]]
+    return expected, [biot.mandel(MANDEL[0], 0), biot.cryer([0.01, 0.1, 0.2, 0.5], 0)]
+
+
+@proof("fem.solve", "the same, by elements", EXACT, "Mandel (1953)", share=0.005)
+def slab():
+    model = fem.solve(
+        skfem.MeshQuad.init_tensor(np.linspace(0, 1, 41), [0.0, 1.0]),
+        replace(CLAY, law=cn.LinearLaw(1e-4, 0)),
+        2,
+        loaded=lambda x, z: z == 0,
+        rigid=True,
+        fixed_x=lambda x, z: x == 0,
+        fixed_z=lambda x, z: z == 1,
+        drained=lambda x, z: x == 1,
+    )
+    return MANDEL[1], [model.at(T * year).pressure(0, 0) for T in MANDEL[0]]
+
+
+@proof("fem.column", "degree of one layer", EXACT, "Terzaghi (1925)", within=0.005)
+def teaching_program():
+    run = fem.column(
+        cn.Profile([CLAY]), 100, [0, *[0.25 * year] * 200], np.linspace(0, 10, 21)
+    )
+    return terzaghi.degree(0.5), run.settlement[-1, 0] / (1000 * CLAY.law.mv)
+
+
+@proof(
+    "fem.consolidate",
+    "settlement of a strip, mm",
+    SOFTWARE,
+    "OpenGeoSys 6.5.9, on the same mesh",
+    within=0.05,
+)
+def opengeosys():
+    times, mesh = [10 * year, 100 * year], {"elements": (20, 20), "step": year}
+    run = fem.consolidate(
+        cn.Profile([CLAY]), cn.Strip(100, 4), times, half_width=10, **mesh
+    )
+    return [37.1, 46.7], run.settlement / mm
+
+
+@proof(
+    "fem.unit_cell",
+    "degree round a drain",
+    EXACT,
+    "Barron's (1948) free strain",
+    within=0.005,
+)
+def free_strain():
+    drains, n = cn.Drains(1, cn.Drains(1, 0.1).cell_diameter / 10), 10
+
+    def radial(order, a, r):
+        return special.jv(order, a * r) * special.y0(a) - special.yv(
+            order, a * r
+        ) * special.j0(a)
+
+    spans = (np.array([i + 0.1, i + 0.7]) * np.pi / 9 for i in range(40))
+    a = np.array([brentq(lambda a: radial(1, a, n), *span) for span in spans])
+    inner, outer = radial(1, a, 1) ** 2, n**2 * radial(0, a, n) ** 2
+    sizes, Th = (
+        4 * inner / (a**2 * (n**2 - 1) * (outer - inner)),
+        np.array([0.01, 0.05, 0.2, 0.5]),
+    )
+    site = linear([1e-3], [1e-3], [1e-7], top_drained=False)
+    run = fem.unit_cell(
+        site, cn.Uniform(100), Th * drains.cell_diameter**2 / 2e-7, drains
+    )
+    return 1 - np.exp(-4 * n**2 * np.outer(Th, a**2)) @ sizes, run.degree
+
+
+@proof(
+    "fem.triaxial",
+    "undrained strength of Soft Soil, kPa",
+    EXACT,
+    "Roscoe and Burland's (1968) path, at Coulomb's line",
+    share=1e-6,
+)
+def cam_clay():
+    soil = replace(SOFT, law=cn.LogLaw(1.8, 0.7, 0.07), strength=cn.Strength(0, 30))
+    p = 100 * (1 + 1.2**2 / (0.75 * 3.75)) ** -0.9
+    return 1.2 * p / 2, fem.triaxial(soil, 100, undrained=True).q[-1] / 2
+
+
+@proof(
+    "fem.oedometer",
+    "strain of Soft Soil",
+    EXACT,
+    "The two slopes of the oedometer's curve",
+    share=1e-6,
+)
+def two_slopes():
+    exact = (0.07 * np.log10(1.5) + 0.7 * np.log10(400 / 75)) / 2.8
+    return exact, fem.oedometer(SOFT, [50, 400]).strain[-1]
+
+
+@proof(
+    "fem.consolidate", "Soft Soil under a wide load, m", SEPARATE, "settle", share=0.03
+)
+def confined():
+    case = cn.Profile([SOFT]), cn.Uniform(80)
+    return cn.settle(*case).total, fem.consolidate(*case, year).final
+
+
+def weightless(*strength, surcharge=0):
+    soil = cn.Layer(
+        "soil", 10, 9.81, cn.LinearLaw(5e-5), strength=cn.Strength(*strength)
+    )
+    return cn.Profile([soil], surcharge=surcharge)
+
+
+@proof(
+    "fem.failure", "Nc of a rigid strip", EXACT, "Prandtl's (1921) 2 + π", share=0.03
+)
+def cohesion():
+    return 2 + np.pi, fem.failure(
+        weightless(10, 0), cn.Strip(1, 2), rigid=True
+    ).capacity / 10
+
+
+@proof("fem.failure", "Nq at φ = 20, 30 and 40°", EXACT, "Prandtl (1921)", share=0.03)
+def surcharge():
+    angles = np.array([20, 30, 40])
+    exact = np.tan(np.radians(45 + angles / 2)) ** 2 * np.exp(
+        np.pi * np.tan(np.radians(angles))
+    )
+    sites = (weightless(0, phi, phi, surcharge=10) for phi in angles)
+    return exact, [
+        1 + fem.failure(site, cn.Strip(1, 2)).capacity / 10 for site in sites
+    ]

@@ -1,0 +1,76 @@
+"""The sources' sites, for the proofs, the errata and the benchmarks."""
+
+import numpy as np
+
+import consolnb as cn
+from consolnb import columns, fem
+from consolnb.units import day
+
+RAFT = cn.Uniform(68.5)
+BUILT = columns.Grid(0.8, 2, "square", nu=0.33, psi=8, K0=0.5)
+
+
+def elastic(E, nu):
+    return cn.LinearLaw((1 + nu) * (1 - 2 * nu) / (1 - nu) / E, nu)
+
+
+def boufarik(depth=10):
+    """As in the finite elements of Guebboub and Hamadi (2015)."""
+    rows = (
+        (4.5, 21, 13400, 16, 20),
+        (2, 19, 1450, 15, 21),
+        (depth - 6.5, 20, 2790, 15.5, 20),
+    )
+    layers = [
+        cn.Layer("clay", h, gamma, elastic(E, 0.33), strength=cn.Strength(c, phi))
+        for h, gamma, E, c, phi in rows
+    ]
+    return cn.Profile(layers, gamma_w=10)
+
+
+def soummam(slow=0, drains=None, fineness=1):
+    """Hamriche and Boukercha's (2018) four lifts, on a crest assumed to be 26 m wide.
+
+    `slow` is how many of the clays, from below, hold their pore pressure.
+    """
+
+    def clay(thickness, gamma, slopes, k, c, phi, drained):
+        law = cn.LogLaw(0.77, *np.multiply(slopes, np.log(10) * 1.77))
+        strength = cn.Strength(c, phi)
+        return cn.Layer(
+            "clay", thickness, gamma, law, k=k, drained=drained, strength=strength
+        )
+
+    layers = [
+        clay(3, 15.3, (0.047, 0.00712), 1e-9, 22.6, 16.7, slow < 2),
+        clay(27, 19.5, (0.044, 0.00767), 5e-10, 14.3, 15.5, slow < 1),
+        cn.Layer(
+            "gravel",
+            4,
+            22,
+            elastic(35_000, 0.3),
+            drained=True,
+            strength=cn.Strength(0, 36, 6),
+        ),
+    ]
+    fill = cn.Layer("fill", 5.4, 20, elastic(25_000, 0.33), strength=cn.Strength(5, 30))
+    dates, shares = (
+        np.cumsum([0, 360, 720, 1440, 2880]) * day,
+        [0, 27, 54, 81, 108, 118],
+    )
+    lifts = [(t, shares[i + j] / 118) for i, t in enumerate(dates) for j in (0, 1)]
+    site, load = cn.Profile(layers, 3, gamma_w=10), cn.Embankment(118, 26, 8.1)
+    return fem.consolidate(site, load, 0, lifts, drains, fill=fill, fineness=fineness)
+
+
+def critical_head(phi, friction, dilatancy, fixed, bedding=1, fineness=1):
+    """H/D in Bensmaine's (2016) box. `friction` and `dilatancy` are shares of φ."""
+    law, strength = (
+        cn.LinearLaw(1 / 50_000, 2 / 7),
+        cn.Strength(0, phi, dilatancy * phi),
+    )
+    sand = cn.Layer("sand", 5, 20, law, k=1e-4, kh=bedding * 1e-4, strength=strength)
+    box = {"fixed": fixed, "K0": 0.5, "half_width": 6, "fineness": fineness}
+    return fem.critical_head(
+        cn.Profile([sand], gamma_w=10), 1, friction * phi, **box
+    ).head
