@@ -76,7 +76,7 @@ def one_page(chosen: dict[str, list[str]], solutions: bool) -> str:
         page: _article(page, solutions) for pages in chosen.values() for page in pages
     }
     titles = {page: article.select("h1")[0].text for page, article in articles.items()}
-    contents = "".join(
+    contents = "<h1>Contents</h1>" + "".join(
         f"<p><b>{escape(caption)}</b></p><ul>"
         + "".join(
             f'<li><a href="#{_anchor(page)}">{escape(titles[page])}</a></li>'
@@ -93,9 +93,7 @@ def one_page(chosen: dict[str, list[str]], solutions: bool) -> str:
         if "mathjax" not in str(script).lower():
             script.decompose()
     head.select("title")[0].string = next(iter(titles.values()))
-    listed = (
-        f'<article class="bd-article" id="toc"><h1>Contents</h1>{contents}</article>'
-    )
+    listed = f'<article class="bd-article" id="toc">{contents}</article>'
     return (
         f'<!doctype html><html lang="en" data-theme="light">{head}<body class="cn-print">'
         f'<div class="bd-content">{first}{listed}{"".join(others)}</div></body></html>'

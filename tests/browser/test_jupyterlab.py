@@ -42,3 +42,29 @@ def test_an_uploaded_file_replaces_the_example(browser, tmp_path):
 
         page.locator(".cn-table td", has_text="A1, 3 m").wait_for()
         assert page.locator(".cn-table").first.locator("tbody tr").count() == 2
+
+
+def test_a_chapter_presents_as_slides_with_live_sliders(browser, tmp_path):
+    name = "1-stresses.ipynb"
+    shutil.copy(ROOT / "notebooks" / "1-settlement" / name, tmp_path)
+    with jupyterlab(tmp_path) as url, browser.new_page() as page:
+        figure = run_notebook(page, url.format(name)).first
+        page.locator(".jp-MarkdownCell h1").first.click()
+        page.locator('.jp-Toolbar [data-command="deck:toggle"]').click()
+        figure.wait_for(state="hidden")
+        assert page.locator("h1:visible").count() == 1
+        assert page.locator("h2:visible").count() == 0
+        for _ in range(15):
+            if figure.is_visible():
+                break
+            page.keyboard.press("Space")
+            page.wait_for_timeout(400)
+        before = figure.locator(".cn-readout").text_content()
+
+        press_and_time(page, figure, "ArrowRight")
+
+        assert figure.is_visible() and page.locator("h1:visible").count() == 0
+        assert figure.locator(".cn-readout").text_content() != before
+        page.screenshot(path="/tmp/deck.png")
+        page.keyboard.press("Shift+Escape")
+        page.locator("h1").first.wait_for(state="visible")

@@ -16,6 +16,7 @@ from consolnb.consolidation.run import last_shares, posed
 from consolnb.drains import Drains
 from consolnb.fem.general import STEP
 from consolnb.fem.march import March
+from consolnb.fem.plastic import checks as plastic_checks
 from consolnb.fem.plastic import ground
 from consolnb.fem.plastic.fill import checked_fill
 from consolnb.fem.plastic.march import PlasticMarch
@@ -109,8 +110,9 @@ def consolidate(
     the first of the `times` onwards.
 
     A layer with a `strength` is plastic: Mohr–Coulomb on a `LinearLaw`, and Soft Soil
-    on a `LogLaw`. The mesh and steps are then chosen for 3 %, and a load that cannot be
-    carried raises `fem.Collapse`. Any other `LogLaw` is made linear, with a warning.
+    on a `LogLaw`. The mesh and steps are then chosen for 3 %, permeability is constant,
+    and a load that cannot be carried raises `fem.Collapse`. Any other `LogLaw` is made
+    linear, with a warning.
 
     `drains` stand under the
     load, as walls with a matched permeability; x = 0 lies between two, and the pressure
@@ -297,8 +299,8 @@ def _run(
         notes.append("Eu is not used: the undrained stiffness follows from mv and nu.")
     doubts = list(site.strata.doubts(wide=not plane.edges))
     if extras:
-        notes += ground.assumptions(problem.profile)
-        doubts += ground.doubts(problem.profile)
+        notes += plastic_checks.assumptions(problem.profile)
+        doubts += plastic_checks.doubts(site, extras.fill)
     earliest = 0.0 if elements else site.earliest(z)
     if site.soonest < earliest:
         doubts.append(_too_soon(earliest))

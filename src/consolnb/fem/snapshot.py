@@ -46,6 +46,7 @@ class Snapshot:
     # Of a soil that is not linear: the change of stress, shaped (4, Gauss points).
     _stresses: Array | None = None
     _others: Mapping[str, Array] = field(default_factory=dict)  # fields at the corners
+    _arrows: Array | None = None  # a mechanism's displacements, of about 1
 
     def __repr__(self) -> str:
         return f"<Finite-element fields at {self.time:g} s>"

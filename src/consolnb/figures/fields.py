@@ -1,6 +1,7 @@
 """Contours and deformed meshes of finite-element fields."""
 
-from typing import TYPE_CHECKING
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from consolnb._checks import Array
+from consolnb._grid import middles
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, SMALL
 from consolnb.units import mm
@@ -27,7 +29,7 @@ FIELDS = {
     "saturation": ("Degree of saturation", "Blues"),
     "shear strain": ("Shear strain (%)", "Reds"),
     "yield": ("Share of the soil at failure", "Reds"),
-    "mechanism": ("Shear in the last step", "Reds"),
+    "mechanism": ("How the soil moves", "Oranges"),
     "void ratio": ("Void ratio", "Oranges"),
 }
 
@@ -37,7 +39,7 @@ def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
     left, right = fields._view or (x.min(), x.max())
     across = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
     base = (
-        min(z.max(), right - left)
+        min(z.max(), (0.6 if left < 0 else 0.8) * (right - left))
         if "mechanism" in fields._others and right < x.max()
         else z.max()
     )
@@ -100,10 +102,33 @@ def contours(ax: Axes, fields: "Snapshot", name: str, steps: Array) -> None:
 def field_panel(panels: Panels, fields: "Snapshot", name: str) -> None:
     ax, steps = (
         ground_panel(panels, fields, FIELDS[name][0]),
-        levels(values(fields, name)),
+        np.linspace(0.1, 1.6, 11)
+        if name == "mechanism"
+        else levels(values(fields, name)),
     )
     contours(ax, fields, name, steps)
-    colour_bar(ax, name, steps)
+    if name == "mechanism":
+        _arrows(ax, fields)
+    else:
+        colour_bar(ax, name, steps)
+
+
+def _arrows(ax: Axes, fields: "Snapshot") -> None:
+    assert fields._arrows is not None
+    (left, right), (base, _) = ax.get_xlim(), ax.get_ylim()
+    x, z = np.meshgrid(
+        middles(np.linspace(left, right, 21)), middles(np.linspace(0, base, 14))
+    )
+    moved = np.array(replace(fields, _displacements=fields._arrows).displacement(x, z))
+    sizes = np.hypot(*moved)
+    seen, moved = sizes > 0.08, moved / np.maximum(sizes, 1) * (right - left) / 16
+    look: dict[str, Any] = {
+        "angles": "xy",
+        "scale_units": "xy",
+        "scale": 1,
+        "width": 0.005,
+    }
+    ax.quiver(x[seen], z[seen], *moved[:, seen], color=INK, pivot="middle", **look)
 
 
 def mesh_panel(panels: Panels, fields: "Snapshot") -> None:

@@ -79,7 +79,7 @@ def _anchored() -> Panels:
     symbol(ax, 2.5, 0.9, "A")
     note(ax, 3.2, 3.3, "active", color=RED)
     note(ax, 7.3, 3.55, "passive", color=BLUE)
-    dimension(ax, 8.7, 0.3, 3.1, "H")
+    dimension(ax, 8.7, 0.3, 3.1, r"\mathrm{cut}")
     dimension(ax, 8.7, 3.1, 4.4, "D")
     dimension(ax, 5.3, 0.3, 0.9, "a")
     return panels

@@ -139,8 +139,8 @@ class LogLaw:
 class Strength:
     """Mohr–Coulomb cohesion `c` (kPa), friction `phi` and dilatancy `psi` (degrees).
 
-    `tension` (kPa) is the most that plastic finite elements let the soil carry. It is a
-    tenth of `c` unless given.
+    `tension` (kPa) is the most that plastic finite elements let the soil carry. Unless
+    given, it is a tenth of `c`, or has no limit where `phi` is zero.
     """
 
     c: float

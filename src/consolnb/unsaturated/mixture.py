@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._display import time_unit
+from consolnb._display import significant, time_unit
 from consolnb._sparse import Indices, Pattern, Solver, Sparse
 from consolnb.unsaturated.fluids import Fluids, Terms
 
@@ -241,5 +241,5 @@ class Mixture:
             cause = LIFTED
         return ValueError(
             f"The equations of air and water do not converge at {shares[0]:.1%} of the "
-            f"load, after {(time or 0) / unit:.3g} {name}. {cause}"
+            f"load, after {significant((time or 0) / unit)} {name}. {cause}"
         )

@@ -40,7 +40,8 @@ def test_a_return_done_by_hand(psi, exact):
 
 @pytest.mark.parametrize("strength", STRENGTHS)
 def test_every_return_ends_on_the_surface_and_stays_there(strength, rng):
-    (c, phi, _), law = strength, MohrCoulomb(SKELETON, cn.Strength(*strength))
+    c, phi, _ = strength
+    law = MohrCoulomb(SKELETON, cn.Strength(*strength, tension=None if phi else c / 10))
     stress, strain = random_steps(rng, 4e-3)
     found = law.update(stress, 0, strain).stress
     high, middle, low = Principal(found).values.T

@@ -146,7 +146,7 @@ def test_a_load_test_unloads_elastically_and_can_be_shown():
     first, peak, back = test.settlement
     assert peak - back == approx(first, rel=0.01) and peak > 1.3 * 13 * first
     assert test.at(1).displacement(0.9, 0).z == approx(peak) and "Drained" in repr(test)
-    assert "Shear" in figures.plot(test.at(1), "mechanism", "yield").html()
+    assert "How the soil moves" in figures.plot(test.at(1), "mechanism", "yield").html()
     assert figures.plot(test).axes and "kPa" in explore.yielding(test).html()
 
 
@@ -170,6 +170,33 @@ def test_what_soft_soil_leaves_out_is_told():
     assert len(caught) == 2
 
 
+SOFTER = replace(SOFT, k=None, cv=1 / year)
+
+
+@pytest.mark.parametrize(
+    ("layers", "load", "words"),
+    [
+        ([replace(FIRM, thickness=1, strength=None), FIRM], STRIP, "like a membrane"),
+        ([FIRM], replace(STRIP, depth=1), "bonded to it"),
+        ([replace(SAND, drained=True)], cn.Strip(1, 2), "edge of a flexible load"),
+        ([replace(SOFT, strength=cn.Strength(20, 0))], cn.Uniform(5), "cap can govern"),
+        ([SOFTER], cn.Uniform(5), "may be 10 % out"),
+    ],
+)
+def test_a_model_that_misleads_is_warned_of(layers, load, words):
+    with pytest.warns(UserWarning, match=words):
+        run = fem.consolidate(cn.Profile(layers), load, 0, **COARSE)
+    assert words in " ".join(run.notes)
+
+
+def test_a_collapse_that_moves_far_is_still_a_collapse():
+    sand = cn.Profile([replace(SAND, thickness=10, gamma=18)], water_depth=10)
+    exact = 18 * 7.65  # γ B Nγ / 2, with Martin's Nγ for a smooth strip
+    assert fem.failure(sand, STRIP, rigid=True, **COARSE).capacity == approx(
+        exact, rel=0.1
+    )
+
+
 BANK = cn.Embankment(50, 10, 4)
 
 
@@ -177,6 +204,7 @@ BANK = cn.Embankment(50, 10, 4)
     ("call", "words"),
     [
         (lambda s: fem.load_test(s, STRIP, K0=0.1), "fails under its own weight"),
+        (lambda s: fem.failure(s, replace(STRIP, depth=1)), "bonded to it"),
         (lambda s: fem.load_test(s, STRIP, rough=True), "needs rigid"),
         (lambda s: fem.load_test(s, STRIP, [[1]]), "list of numbers"),
         (

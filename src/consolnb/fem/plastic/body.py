@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._display import time_unit
+from consolnb._display import significant, time_unit
 from consolnb.fem.plastic.equations import Equations, Step
 from consolnb.fem.plastic.newton import Outcome, newton
 
@@ -45,8 +45,9 @@ class Body:
             hint,
         )
         self.residuals: list[list[float]] = []  # of Newton's method, in each step tried
+        self.last_try: Array | None = None  # how the last step that failed moved
         self._load = self._safe = 0.0
-        self._spent = self._ran_away = False
+        self.spent = self._ran_away = False
         self.furthest = float(np.ptp(equations.model.space.corners[1])) / 2
 
     def step(
@@ -79,12 +80,13 @@ class Body:
                 found = _relax(step, last, first, tolerance, astray)
         if found.trial.size <= tolerance and not astray(found.unknowns):
             gained, self._safe = step.safe_movement - self._safe, step.safe_movement
-            self._load, self._spent = (
+            self._load, self.spent = (
                 load,
                 0 < _SPENT * gained < distance(found.unknowns),
             )
             return found.trial.state()
-        spent = self._spent and not duration
+        self.last_try = found.unknowns[: moved.size] - moved
+        spent = self.spent and not duration
         self._ran_away = spent or distance(found.unknowns) > min(so_far / 4, reach)
         return None
 
@@ -96,7 +98,7 @@ class Body:
     def failure(self, state: Array, shares: Array, time: float | None) -> ValueError:
         name, unit = time_unit(time or 0)
         when = f"{100 * shares[0]:.3g} % of the load"
-        when += f", after {time / unit:.3g} {name}" if time else ""
+        when += f", after {significant(time / unit)} {name}" if time else ""
         if self._ran_away:
             message = f"The ground collapsed at {when}. {self._hint}"
             return Collapse(message.strip(), float(shares[0]))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import ClassVar
 
 import numpy as np
 
@@ -22,6 +23,7 @@ class Steps(ShownAsTable):
     _states: list[Array]
     _mirrored: bool
     _view: tuple[float, float]
+    _collapses: ClassVar[bool] = True  # just after its last point
 
     @property
     def unknowns(self) -> int:
@@ -43,9 +45,12 @@ class Steps(ShownAsTable):
         step %= count
         equations = self._body.equations
         earlier = self._states[step - 1] if step else equations.initial
+        slip = equations.split(self._states[step] - earlier).moved
+        if step == count - 1 and self._collapses and self._body.last_try is not None:
+            slip = self._body.last_try
         held = np.zeros(equations.model.space.linear.N)
         return snapshot(
-            equations, self._states[step], 0, held, self._mirrored, self._view, earlier
+            equations, self._states[step], 0, held, self._mirrored, self._view, slip
         )
 
 
@@ -53,6 +58,7 @@ class Steps(ShownAsTable):
 class LoadTest(Steps):
     """The `settlement` (m) on the axis, under each `pressure` (kPa)."""
 
+    _collapses = False
     pressure: Array
     settlement: Array
 
@@ -60,6 +66,8 @@ class LoadTest(Steps):
 @dataclass(frozen=True, eq=False, repr=False)
 class Failure(LoadTest):
     """A load test that starts from nothing and ends in collapse."""
+
+    _collapses = True
 
     @property
     def capacity(self) -> float:
@@ -100,6 +108,8 @@ def to_collapse(body: Body, estimate: float) -> tuple[Array, list[Array]]:
             if np.abs(body.equations.split(state).moved).max() > body.furthest:
                 break
     except Collapse:
+        return np.array(shares), states
+    if body.spent:
         return np.array(shares), states
     raise ValueError(
         "Nothing collapses before the ground has moved by half its depth. It may be "

@@ -10,26 +10,31 @@ from consolnb.fem.snapshot import Snapshot
 
 def snapshot(
     equations: Equations, state: Array, time: float, held: Array, mirrored: bool,
-    view: tuple[float, float] | None, earlier: Array | None = None,
+    view: tuple[float, float] | None, slip: Array | None = None,
 ) -> Snapshot:  # fmt: skip
-    """With an `earlier` state, it has the mechanism of the step between the two."""
+    """`slip` is a change of the unknown displacements, to show as a mechanism."""
     now, space = equations.split(state), equations.model.space
     pressure = held.copy()
     pressure[equations.wet] = now.pressure
 
-    def shear(moved: Array) -> Array:
-        strains = Principal(equations.assembly.strain(moved) * [1, 1, 1, 0.5]).values
-        return space.at_corners(space.means(strains[:, 0] - strains[:, 2]))
-
+    strains = Principal(equations.assembly.strain(now.moved) * [1, 1, 1, 0.5]).values
     others = {
-        "shear strain": 100 * shear(now.moved),
+        "shear strain": 100
+        * space.at_corners(space.means(strains[:, 0] - strains[:, 2])),
         "yield": space.at_corners(
             space.means(equations.soils.failing(now.stress).astype(float))
         ),
     }
-    if earlier is not None:
-        slip = shear(now.moved - equations.split(earlier).moved)
-        others["mechanism"] = slip / (np.percentile(slip, 90) or 1)
+    arrows = None
+    if slip is not None:
+        arrows = (equations.freedoms @ slip).reshape(2, -1)
+        sizes = np.hypot(*arrows[:, : space.linear.N])
+        # A node at the edge of a load can fly off alone.
+        usual = np.percentile(sizes, 95) or 1
+        others["mechanism"], arrows = (
+            np.minimum(sizes / usual, 1),
+            arrows.ravel() / usual,
+        )
     return Snapshot(
         time,
         float(now.expelled[0]),
@@ -41,4 +46,5 @@ def snapshot(
         view,
         _stresses=(now.stress - equations.soils.stress).T,
         _others=others,
+        _arrows=arrows,
     )

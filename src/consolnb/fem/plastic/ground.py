@@ -1,6 +1,5 @@
 """From a site to a body that can yield."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -9,15 +8,15 @@ import skfem
 from consolnb._checks import LENGTH_NOISE, Array
 from consolnb.columns.grid import Grid
 from consolnb.fem.material import hooke
+from consolnb.fem.plastic import checks
 from consolnb.fem.plastic.body import Body
 from consolnb.fem.plastic.equations import Equations, Loading
 from consolnb.fem.plastic.fill import Fill
-from consolnb.fem.plastic.soils import soils, yields
+from consolnb.fem.plastic.soils import soils
 from consolnb.fem.site_model import Site
 from consolnb.fem.space import Space
-from consolnb.ground.laws import LinearLaw, LogLaw, Strength
+from consolnb.ground.laws import LinearLaw, Strength
 from consolnb.ground.layer import Layer
-from consolnb.ground.profile import Profile
 
 # Beside a linear run's mesh: a plastic one is factorised at every iteration.
 COARSER = 0.6
@@ -30,39 +29,6 @@ class Extras:
     column: Grid | None = None
     rough: bool = False
     stone_yields: bool = True
-
-
-def doubts(profile: Profile) -> Iterator[str]:
-    for layer in filter(yields, profile.layers):
-        if isinstance(layer.law, LogLaw) and layer.strength:
-            if layer.law.Calpha:
-                yield f"Layer {layer.name!r}: its creep is left out."
-            if layer.strength.psi:
-                yield f"Layer {layer.name!r}: Soft Soil does not use psi."
-
-
-def assumptions(profile: Profile) -> Iterator[str]:
-    kinds = {"Mohr–Coulomb": LinearLaw, "Soft Soil": LogLaw}
-    for name, kind in kinds.items():
-        layers = [x for x in profile.layers if x.strength and isinstance(x.law, kind)]
-        if layers:
-            yield f"{name}: {', '.join(layer.name for layer in layers)}."
-        if kind is LogLaw and any(not layer.drained for layer in layers):
-            yield "Its permeability is constant: that of the middle of the loading."
-        if any(getattr(layer.law, "Cs", 0) is None for layer in layers):
-            yield "Where Cs is not given, it is a tenth of Cc."
-
-
-def _hint(profile: Profile) -> str:
-    top = profile.layers[0]
-    law = top.law if top.strength and not top.drained else None
-    if isinstance(law, LogLaw) and law.preconsolidation(profile.surcharge) < 1:
-        return (
-            f"At the surface, {top.name!r} has never carried any stress, so it has "
-            "no undrained strength whatever its c. A real crust has a pop or a "
-            "sigma_p."
-        )
-    return ""
 
 
 def plastic_body(
@@ -102,5 +68,5 @@ def plastic_body(
     loading = fill.loading(model) if fill else Loading(lambda shares: shares @ forces)
     ground = soils(profile, space.z, model.material.tangent, extras.K0, inclusion)
     return Body(
-        Equations(model, ground, loading), largest_share, step_error, _hint(profile)
+        Equations(model, ground, loading), largest_share, step_error, checks.hint(site)
     )

@@ -8,10 +8,10 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import FINENESS, Array, Range, check_flag, check_kind, warn
 from consolnb.columns.grid import Grid, passive
-from consolnb.consolidation import checks
+from consolnb.consolidation.checks import refuse_overload
 from consolnb.consolidation.run import posed
 from consolnb.consolidation.stepping import load_steps
-from consolnb.fem.plastic import ground
+from consolnb.fem.plastic import checks, ground
 from consolnb.fem.plastic.body import Body
 from consolnb.fem.plastic.curves import Failure, LoadTest, to_collapse
 from consolnb.fem.plastic.soils import yields
@@ -115,9 +115,9 @@ def failure(
     """Raise a load until the ground collapses: the curve, and its `.capacity`.
 
     The load gives the shape, and its `q` is not used. The arguments are those
-    of `load_test`. The capacity is found to 0.5 %, and the mesh adds up to 3 %; more on
-    a cohesionless surface, or where psi is far below phi. Strains are taken to be
-    small.
+    of `load_test`. The capacity is what can be added to the profile's surcharge. It
+    is found to 0.5 %, and the mesh adds up to 3 %; more on a cohesionless surface, or
+    where psi is far below phi. Strains are taken to be small.
 
     >>> import consolnb as cn
     >>> clay = cn.Layer("clay", 5, 18, cn.LinearLaw(1e-4), strength=cn.Strength(20, 0))
@@ -129,6 +129,8 @@ def failure(
     check_kind(
         "load", load, "a Strip, a Circle or an Embankment", Strip, Circle, Embankment
     )
+    if load.depth:
+        raise ValueError(checks.BURIED)
     load = replace(load, q=_estimate(profile, load))
     setup = _set_up(
         profile,
@@ -204,7 +206,7 @@ def _set_up(
         raise ValueError("rough=True needs rigid=True.")
     history = np.column_stack([0 * shares, shares])
     problem = posed(_timeless(profile, undrained), load, history, None, False, 0, 0)
-    checks.refuse_overload(problem)
+    refuse_overload(problem)
     strata = Strata(problem, 0)
     strata.refuse_unloading()
     if column and isinstance(load, Uniform):
@@ -235,12 +237,12 @@ def _set_up(
     body = ground.plastic_body(site, x, z, extras, largest, math.inf)
     doubts = [
         *strata.doubts(wide=not plane.edges and not column),
-        *ground.doubts(profile),
+        *checks.doubts(site),
     ]
     for doubt in doubts:
         warn(doubt)
     kind = "axisymmetry" if plane.axisymmetric else "plane strain"
     pace = "Undrained" if undrained else "Drained"
     how = f"{pace}, in {kind}, out to {plane.right:.3g} m."
-    notes = (how, *ground.assumptions(_timeless(profile, False)), *doubts)
+    notes = (how, *checks.assumptions(profile), *doubts)
     return _Setup(body, notes, plane.view(strata.bedrock))

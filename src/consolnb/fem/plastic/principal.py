@@ -54,7 +54,9 @@ class Planes:
         friction = _ratio(strength.phi)
         normals = np.array([[1, 0, -friction], [0, 0, -1], [-1, 1, 0], [0, -1, 1]])
         unconfined = 2 * strength.c * math.sqrt(friction)
-        tension = strength.c / 10 if strength.tension is None else strength.tension
+        # With no friction, c is a total strength, and suction holds the soil together.
+        usual = strength.c * (0.1 if strength.phi else 1e3)
+        tension = usual if strength.tension is None else strength.tension
         if friction > 1 + 1e-9:  # the cut-off cannot lie beyond the apex
             tension = min(tension, unconfined / (friction - 1))
         limits = np.array([unconfined, tension, 0, 0])

@@ -27,7 +27,7 @@ from consolnb.ground.laws import LogLaw, Strength
 LEAST_STRESS = 0.05  # kPa, at the start: the logarithm has no stiffness at zero
 # Degrees. With less friction than the first, the strength is an undrained one, and the
 # cap would have no height. It is then shaped by the second.
-_LEAST_FRICTION, _USUAL_FRICTION = 5, 20
+LEAST_FRICTION, _USUAL_FRICTION = 5, 20
 _LEAST_SWELLING = 0.02  # of Cc
 _DEVIATOR = np.diag([1, 1, 1, 0.5]) - np.outer(VOLUME, VOLUME) / 3
 _SHEAR = 3 * (1 - 2 * 0.15) / (1 + 0.15)  # 2 G / K
@@ -44,7 +44,7 @@ class SoftSoil:
         scale = math.log(10) * (1 + law.e0)
         self._law, self.lambda_ = law, law.Cc / scale
         self.kappa = max(swelling, _LEAST_SWELLING * law.Cc) / scale
-        phi = strength.phi if strength.phi >= _LEAST_FRICTION else _USUAL_FRICTION
+        phi = strength.phi if strength.phi >= LEAST_FRICTION else _USUAL_FRICTION
         friction = math.radians(phi)
         self.K0, self._shift = 1 - math.sin(friction), strength.c / math.tan(friction)
         self._eta = 3 * (1 - self.K0) / (1 + 2 * self.K0)  # q / p at rest
