@@ -113,7 +113,7 @@ def pdf(*options: str) -> None:
 
 
 def sheets(*options: str) -> None:
-    """Write a problem sheet for each student, and a key: sheets 30 --seed 7."""
+    """Write a problem sheet for each student, and a key: sheets 30 --seed N."""
     run("-m", "consolnb.sheets", *options, folder=Path.cwd())
 
 

@@ -95,8 +95,9 @@ def one_page(chosen: dict[str, list[str]], solutions: bool) -> str:
     head.select("title")[0].string = next(iter(titles.values()))
     listed = f'<article class="bd-article" id="toc">{contents}</article>'
     return (
-        f'<!doctype html><html lang="en" data-theme="light">{head}<body class="cn-print">'
-        f'<div class="bd-content">{first}{listed}{"".join(others)}</div></body></html>'
+        f'<!doctype html><html lang="en" data-theme="light">{head}'
+        f'<body class="cn-print"><div class="bd-content">{first}{listed}'
+        f"{''.join(others)}</div></body></html>"
     )
 
 
@@ -108,6 +109,7 @@ def print_pdf(browser: Browser, html: str) -> bytes:
             page.evaluate("MathJax.startup.promise.then(() => document.fonts.ready)")
             return page.pdf(
                 format="A4",
+                scale=0.8,
                 margin=dict.fromkeys(("top", "bottom", "left", "right"), "18mm"),  # type: ignore[arg-type]
                 print_background=True,
                 display_header_footer=True,

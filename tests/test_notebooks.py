@@ -37,8 +37,7 @@ def test_each_heading_begins_a_slide_and_the_checks_are_on_none(path):
     for cell in nbformat.read(path, 4).cells:
         kind = cell.metadata.get("slideshow", {}).get("slide_type")
         if cell.cell_type == "markdown":
-            assert (kind == "slide") == cell.source.startswith("#")
-            assert "\n## " not in cell.source
+            assert kind == "slide" and "\n## " not in cell.source
         assert (kind == "skip") == ("remove-cell" in cell.metadata.get("tags", []))
 
 

@@ -57,7 +57,7 @@ class PublicNames(SphinxDirective):
         members = [
             "   :members:",
             "   :undoc-members:",
-            "   :inherited-members: tuple, dict, BaseException",
+            "   :inherited-members: tuple, dict, BaseException, ShownAsTable",
             "",
         ]
         lines = [f".. automodule:: {module.__name__}", ""]

@@ -30,7 +30,7 @@ class Pattern:
             (np.ones(kept.sum()), (rows[kept], columns[kept])), (size, size)
         )
         dominant = shape + scipy.sparse.eye_array(size) * shape.sum()
-        self._place = _factors(dominant.tocsc(), "MMD_AT_PLUS_A", 0).perm_c
+        self._place = factorised(dominant.tocsc(), "MMD_AT_PLUS_A", 0).perm_c
         self._order = np.argsort(self._place)
         place = self._place.astype(np.intp)
         keys = np.where(kept, place[columns] * size + place[rows], size**2)
@@ -55,13 +55,13 @@ class Pattern:
         if not np.isfinite(self._matrix.data).all():
             return None
         try:
-            factors = _factors(self._matrix, "NATURAL", self._pivoting)
+            factors = factorised(self._matrix, "NATURAL", self._pivoting)
         except RuntimeError:
             return None
         return lambda b: (across * factors.solve(down * b[self._order]))[self._place]
 
 
-def _factors(matrix: Sparse, order: Any, pivoting: float) -> Any:
+def factorised(matrix: Sparse, order: Any, pivoting: float) -> Any:
     return scipy.sparse.linalg.splu(
         matrix, order, pivoting, options={"SymmetricMode": True}
     )

@@ -1,5 +1,7 @@
 import shutil
 
+from playwright.sync_api import expect
+
 from tests.browser.drivers import jupyterlab, press_and_time, run_notebook
 from tests.files.samples import AGS4
 from tests.project import ROOT
@@ -49,22 +51,22 @@ def test_a_chapter_presents_as_slides_with_live_sliders(browser, tmp_path):
     shutil.copy(ROOT / "notebooks" / "1-settlement" / name, tmp_path)
     with jupyterlab(tmp_path) as url, browser.new_page() as page:
         figure = run_notebook(page, url.format(name)).first
+        page.set_default_timeout(30_000)
         page.locator(".jp-MarkdownCell h1").first.click()
         page.locator('.jp-Toolbar [data-command="deck:toggle"]').click()
         figure.wait_for(state="hidden")
         assert page.locator("h1:visible").count() == 1
         assert page.locator("h2:visible").count() == 0
-        for _ in range(15):
+        for _ in range(25):
             if figure.is_visible():
                 break
-            page.keyboard.press("Space")
+            page.keyboard.press("ArrowDown")
             page.wait_for_timeout(400)
         before = figure.locator(".cn-readout").text_content()
 
-        press_and_time(page, figure, "ArrowRight")
+        figure.locator(".noUi-base").first.click(position={"x": 200, "y": 1})
 
+        expect(figure.locator(".cn-readout")).not_to_have_text(before)
         assert figure.is_visible() and page.locator("h1:visible").count() == 0
-        assert figure.locator(".cn-readout").text_content() != before
-        page.screenshot(path="/tmp/deck.png")
-        page.keyboard.press("Shift+Escape")
+        page.locator('.jp-Deck-Remote button[title^="Exit"]').click()
         page.locator("h1").first.wait_for(state="visible")

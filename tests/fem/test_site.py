@@ -255,7 +255,7 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
     monkeypatch.delenv("CONSOLNB_STATIC", raising=False)
     fem.consolidate(BLOCK, WIDE, SCALE)
     assert not capsys.readouterr().err
-    monkeypatch.setattr(march, "QUIET_SECONDS", 0)
+    monkeypatch.setattr(march, "_QUIET_SECONDS", 0)
     fem.consolidate(BLOCK, WIDE, SCALE)
     assert "Time steps" in capsys.readouterr().err
 

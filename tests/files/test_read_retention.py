@@ -11,9 +11,9 @@ import consolnb as cn
         ("\ufeffh,theta\r\n1.00E+01, 0.40\r\n1.00E+03, 0.25\r\n", {"suction": "cm"}),
         ("Succion (hPa);Teneur en eau (%)\n9,81;40\n981;25\n", None),
         ("Pressure head\tθ\nm\t-\n-0.1\t0.4\n-10\t0.25\n", None),
-        ("pF,Sr\n0.991669,0.4\n2.991669,0.25\n", None),
+        ("pF,Sr\n1,0.4\n3,0.25\n", None),
         (
-            "h,theta\n0.991669,40\n2.991669,25\n",
+            "h,theta\n1,40\n3,25\n",
             {"suction": "pF", "water_content": "%"},
         ),
     ],

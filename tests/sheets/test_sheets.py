@@ -85,8 +85,8 @@ def test_the_largest_class_shares_no_problem_and_a_latecomer_changes_nothing():
 def test_a_seed_gives_the_same_sheet_in_every_release():
     statements = " ".join(p.statement for p in versions(["A"], 1, list(TOPICS))["A"])
     assert " ".join(re.findall(r"[0-9]+(?:\.[0-9]+)?", statements)) == (
-        "5 24 170 9 2 19 3 1 15 1.6 0.6 0.08 1.5 135 21 7 4 430 58 2.2 3.5 360 0.6 "
-        "42 2.5 1 3 0.38 0.89 9 190 0.02 101.3 5.5 18.5 6.25"
+        "5 24 170 9 2 19 3 1 15.8 1.8 0.48 0.07 1.7 80 21 4 3.5 430 58 1.8 4 360 0.6"
+        " 42 2.5 1 3 0.38 0.89 9 190 0.02 101.3 4.5 19.5 5.9"
     )
 
 

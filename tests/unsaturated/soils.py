@@ -5,7 +5,7 @@ from dataclasses import replace
 import consolnb as cn
 from consolnb import unsaturated
 
-STIFFENING = unsaturated.PowerLaw(3600, 0.85, nu=0.33, floor=35)
+STIFFENING = unsaturated.PowerLaw(3600, 0.85, nu=0.33, least_stress=35)
 LOOSE = unsaturated.Seker(4.449, 0.24)
 _SILT = unsaturated.Soil(
     unsaturated.Seker(4.449, 0.24, 0.44, e_ref=0.7),

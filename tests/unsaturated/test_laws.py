@@ -6,6 +6,7 @@ import pytest
 import scipy
 from pytest import approx
 
+import consolnb as cn
 from consolnb import figures
 from consolnb import unsaturated as un
 from tests.unsaturated.soils import LOOSE, STIFFENING, silt
@@ -27,7 +28,7 @@ def test_the_reference_soil():
     assert np.divide(*soil.relative_permeability(0.668)) == approx(1, abs=0.02)
     e = 0.7 - 0.025 * 1.7
     assert soil.retention.suction(0.85, e) == approx(225.93, abs=0.005)
-    assert soil.retention.capacity(0.85, e) == approx(1.5689, abs=5e-5)
+    assert soil.retention.saturation_slope(0.85, e) == approx(1.5689, abs=5e-5)
     assert (soil.suction, soil.effective_stress) == approx((1411.86, 521.42), abs=0.005)
     assert STIFFENING.Eoed([521.42, 983]) == approx([14652.5, 25117], abs=0.5)
     assert soil.permeability(0)[1] / 0.85 / soil.k == approx(1 / 15.13, rel=1e-4)
@@ -57,7 +58,7 @@ def test_the_sound_rows_of_sekers_tables():
             found = un.from_limits(wL / 100, Ip / 100)
         assert [found.psi0, found.psi1, found.n1] == approx(printed[:3], abs=0.0016)
         try:
-            capacity = found.curve(e_ref=1).capacity(S, 1 - 2 * strain)
+            capacity = found.curve(e_ref=1).saturation_slope(S, 1 - 2 * strain)
         except ValueError as error:
             # There he printed the size of a negative number.
             assert "suction would rise" in str(error) and Ip == 5
@@ -74,7 +75,7 @@ def test_a_curve_falls_and_has_an_inverse(curve, rng):
     assert np.all(np.diff(suction) < 0) and curve.saturation(0) == 1
     assert curve.saturation(suction, e) == approx(S, abs=1e-10)
     looser, denser = (curve.saturation(suction, e + d * 1.7e-6) for d in (1, -1))
-    assert curve.capacity(S, e) == approx((denser - looser) / 2e-6, abs=1e-6)
+    assert curve.saturation_slope(S, e) == approx((denser - looser) / 2e-6, abs=1e-6)
 
 
 def test_fredlund_and_xing_at_points_that_can_be_done_by_hand():
@@ -84,7 +85,7 @@ def test_fredlund_and_xing_at_points_that_can_be_done_by_hand():
 
 @pytest.mark.parametrize("exponent", [0, 0.5, 1])
 def test_strain_is_the_integral_of_the_modulus(exponent):
-    law = un.PowerLaw(5000, exponent, floor=20)
+    law = un.PowerLaw(5000, exponent, least_stress=20)
     exact, _ = scipy.integrate.quad(lambda s: 1 / law.Eoed(s), 5, 400, points=[20])
     assert law.strain(5, 400) == approx(exact) == -law.strain(400, 5)
 
@@ -93,7 +94,7 @@ def test_strain_is_the_integral_of_the_modulus(exponent):
     ("name", "curve"),
     list(
         zip(
-            ["Şeker", "van Genuchten", "Fredlund–Xing"],
+            ["Seker", "van Genuchten", "Fredlund-Xing"],
             [CURVES[0], *CURVES[2:]],
             strict=True,
         )
@@ -108,17 +109,29 @@ def test_a_fit_recovers_the_curve_that_made_the_points(name, curve):
     assert name in repr(fit) and name in figures.plot(fit).html()
 
 
+def test_points_that_were_read_are_fitted_as_they_are():
+    head = np.geomspace(10, 1e6, 9)
+    rows = (f"{h},{LOOSE.saturation(0.0981 * h)}" for h in head)
+    points = cn.read_retention("\n".join(["h (cm),Sr", *rows]).encode())
+    assert un.fit_retention(points).curves["Seker"].psi0 == approx(4.449, rel=1e-4)
+    assert figures.plot(points).axes
+    with pytest.raises(ValueError, match="in kPa already"):
+        un.fit_retention(points, unit="cm")
+    with pytest.raises(ValueError, match="unit must be"):
+        un.fit_retention(head, points.water_content)
+
+
 def test_units_of_suction_agree():
     kpa = np.geomspace(1, 1e4, 8)
     given = {
         "MPa": kpa / 1000,
         "m": kpa / 9.81,
-        "pF": np.log10(10 * kpa),
+        "pF": np.log10(kpa / 0.0981),
         "hPa": 10 * kpa,
     }
     for unit, suction in given.items():
         fit = un.fit_retention(suction, LOOSE.saturation(kpa), unit=unit)
-        assert fit.curves["Şeker"].psi0 == approx(4.449, rel=1e-4)
+        assert fit.curves["Seker"].psi0 == approx(4.449, rel=1e-4)
 
 
 FALLING = [0.4, 0.38, 0.3, 0.2, 0.1]
@@ -137,7 +150,7 @@ SUCTIONS = [1, 10, 100, 1e3, 1e4]
         (lambda: silt(retention=un.Seker(2, 0.1, 0.2, 0.9)), "rise as the soil is"),
         (lambda: un.Seker(4, 0.2, 0.4), "psi2 needs e_ref"),
         (lambda: silt(e0=0.8), "not defined above e_ref"),
-        (lambda: silt().retention.capacity(0.8), "infinite at e_ref"),
+        (lambda: silt().retention.saturation_slope(0.8), "infinite at e_ref"),
         (lambda: CURVES[2].suction(0.05), "drier than this curve"),
         (lambda: LOOSE.saturation(-5), "Suction is positive"),
         (lambda: silt(k=None).permeability(1), "k is needed"),

@@ -58,6 +58,9 @@ def test_full_saturation_is_terzaghis(faces):
         soil, H, 100, times, top_drained=faces[0], base_drained=faces[1]
     )
     assert run.degree == approx(terzaghi.degree(Tv), abs=2e-3)
+    assert run.time_to(0.9) == approx(0.848 * times[-2], rel=0.01) and not run.time_to(
+        0
+    )
     Z = (z if faces[0] else H - z) / path
     assert run.water_pressure(z)[1:] == approx(
         100 * terzaghi.pressure(Z, Tv[1:]), abs=0.5
@@ -136,11 +139,11 @@ def test_the_linear_theory_against_a_matrix_exponential():
 def test_the_hand_method_as_printed(S, s, factor, delayed):
     soil = silt(e0=0.334 / 0.666, saturation=S, law=cn.LinearLaw(1 / 3600), n1=5.8)
     times = np.array([0.5, 1]) / (4.1e-10 * 360)
-    run = un.hand_method(soil, 1, 100, times, corrected=False, capacity=s)
-    assert run.factor == approx(factor, abs=5e-5)
+    run = un.hand_method(soil, 1, 100, times, corrected=False, saturation_slope=s)
+    assert run.cv_ratio == approx(factor, abs=5e-5)
     assert 100 * (1 - (1 - run.degree) / run.B) == approx(delayed, abs=0.005)
-    mended = un.hand_method(soil, 1, 100, times, capacity=s)
-    assert S != 0.85 or mended.factor == approx(0.97, abs=0.005)
+    mended = un.hand_method(soil, 1, 100, times, saturation_slope=s)
+    assert S != 0.85 or mended.cv_ratio == approx(0.97, abs=0.005)
     assert mended.final == approx(100 / 3600) and "B = 0." in repr(mended)
 
 
@@ -178,7 +181,8 @@ def test_any_time_can_be_asked_and_an_unloaded_layer_has_no_degree():
 
 
 def test_plot():
-    run = un.consolidate(silt(), H, 100, TIMES)
+    run = un.consolidate(silt(), H, cn.Uniform(100), TIMES)
+    assert len(figures.plot(un.fredlund_hasan(10, 100, TIMES, **LINEAR)).axes) == 1
     assert len(figures.plot(run).axes) == 4 and run.saturation([[0, H]]).shape == (
         14,
         1,
@@ -211,7 +215,7 @@ def test_plot():
             "percentage",
         ),
         (
-            lambda: un.hand_method(silt(saturation=0.9), H, 1, 1, capacity=5),
+            lambda: un.hand_method(silt(saturation=0.9), H, 1, 1, saturation_slope=5),
             "draws water",
         ),
     ],

@@ -129,7 +129,11 @@ def two_slopes():
 
 
 @proof(
-    "fem.consolidate", "Soft Soil under a wide load, m", SEPARATE, "settle", share=0.03
+    "fem.consolidate",
+    "Soft Soil under a wide load, m",
+    SEPARATE,
+    "The one-dimensional sum",
+    share=0.03,
 )
 def confined():
     case = cn.Profile([SOFT]), cn.Uniform(80)

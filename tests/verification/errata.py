@@ -36,7 +36,7 @@ def borehole():
 
 def hand(**options):
     soil = silt(e0=0.334 / 0.666, saturation=0.85, law=cn.LinearLaw(1 / 3600), n1=5.8)
-    return un.hand_method(soil, 1, 100, 0, capacity=1.7, **options)
+    return un.hand_method(soil, 1, 100, 0, saturation_slope=1.7, **options)
 
 
 def springs():
@@ -219,7 +219,7 @@ ERRATA = {
         Slip(
             "Table 5.5: factor on cv",
             0.22,
-            lambda: hand().factor,
+            lambda: hand().cv_ratio,
             "The capacity enters the storage with the wrong sign.",
         ),
         Slip(

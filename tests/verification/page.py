@@ -24,9 +24,8 @@ def _table(headings, rows):
 
 
 def _gap(size, relative):
-    if relative and abs(size) >= 1e-4:
-        return f"{significant(100 * size, 2)}\u00a0%"
-    return f"{size:z.1g}".replace("e-0", "e-") + (" of it" if relative else "")
+    text = f"{size * (100 if relative else 1):z.2g}".replace("e-0", "e-")
+    return text + "\u00a0%" * relative
 
 
 def verification(part):

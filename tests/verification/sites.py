@@ -70,7 +70,7 @@ def critical_head(phi, friction, dilatancy, fixed, bedding=1, fineness=1):
         cn.Strength(0, phi, dilatancy * phi),
     )
     sand = cn.Layer("sand", 5, 20, law, k=1e-4, kh=bedding * 1e-4, strength=strength)
-    box = {"fixed": fixed, "K0": 0.5, "half_width": 6, "fineness": fineness}
+    box = {"fixed": fixed, "K0": 0.5, "extent": 6, "fineness": fineness}
     return fem.critical_head(
         cn.Profile([sand], gamma_w=10), 1, friction * phi, **box
-    ).head
+    ).critical

@@ -29,7 +29,7 @@ def limits():
         found.psi0,
         found.psi1,
         found.n1,
-        found.curve(1).capacity(0.85, 0.95),
+        found.curve(1).saturation_slope(0.85, 0.95),
     ]
 
 

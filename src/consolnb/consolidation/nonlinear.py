@@ -13,7 +13,7 @@ import scipy
 
 from consolnb._checks import Array
 from consolnb.consolidation.problem import Problem
-from consolnb.consolidation.stages import Stage, Stages
+from consolnb.consolidation.stages import Stage, Stages, through
 from consolnb.consolidation.step import Enough, Forcing, State, Stepper
 from consolnb.units import day
 
@@ -169,11 +169,7 @@ class NonlinearGround:
         """A step to `time`, and its error over the tolerance."""
         cells, stepper = self._stepper.cells, self._stepper
         times, states = [t for t, _ in past], np.array([state for _, state in past])
-        ahead = [
-            math.prod((time - other) / (own - other) for other in times if other != own)
-            for own in times
-        ]
-        gain, strain = (np.dot(ahead, states[:, part]) for part in (0, 1))
+        gain, strain = through(times, list(states[:, :2]), time)
         start, duration = past[-1][1], time - times[-1]
         if len(past) > 1:
             ratio = duration / (times[-1] - times[-2])

@@ -38,6 +38,7 @@ class Stages(list[Stage]):
     def __init__(self, breaks: Array, steps: Iterator[None]) -> None:
         super().__init__()
         self._breaks, self._steps = breaks, steps
+        self._stopped: ValueError | None = None
 
     def owners(self, times: Array) -> NDArray[np.intp]:
         """The stage of each time. The instant of a break begins the next stage."""
@@ -62,10 +63,15 @@ class Stages(list[Stage]):
             (last := self[-1]) is self[index]
             and (len(last.times) < 4 or last.start + last.times[-2] <= time)
         ):
+            if self._stopped:
+                raise self._stopped
             try:
                 next(self._steps)
             except StopIteration:
                 raise ValueError(
                     "The solution was stopped earlier. Run it again."
                 ) from None
+            except ValueError as error:
+                self._stopped = error
+                raise
             yield self[-1].start + self[-1].times[-1]

@@ -70,11 +70,13 @@ def yielding(test: "LoadTest | CriticalHead") -> SliderFigure:
         cause, unit, loads, moved = "Pressure", "kPa", test.pressure, test.settlement
         effect = "Settlement"
     else:
-        cause, unit, loads = "Head", "m", test.heads
+        cause, unit, loads = "Head", "m", test.head
         effect, moved = (
             ("Lean", test.lean) if test.lean.any() else ("Heave", test.heave)
         )
     steps = [step for step in range(loads.size) if step or loads[0]]
+    if len(steps) < 2:
+        raise ValueError("yielding needs a load test with two or more shares.")
     panels = Panels("Where the soil has used all its strength, and the curve so far.")
     ax = fields.ground_panel(panels, test.at(), "Soil at failure")
     curve = panels.add(

@@ -6,7 +6,7 @@ fourfold at a time, so that few matrices are factorised.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -24,11 +24,28 @@ _GROWTH, _STEPS_OF_A_LENGTH = 4, 10
 _STEADY = 1e25  # s
 _MOST_FACTORS = 4e7  # numbers kept in factors that may be used again
 _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
-QUIET_SECONDS = 3
+_QUIET_SECONDS = 3
 
 
 def held_pressures(model: Model, shares: list[float]) -> Array:
     return np.asarray(np.dot(shares, [cause.pressure for cause in model.causes]))
+
+
+def show_progress(
+    steps: Iterator[float], total: Callable[[], int] | None = None
+) -> None:
+    """Take the steps, with a bar if they are slow."""
+    if next(steps, None) is not None:
+        count = total() if total else None
+        for _ in tqdm(
+            steps,
+            "Time steps",
+            count,
+            leave=False,
+            delay=_QUIET_SECONDS,
+            disable=is_static(),
+        ):
+            pass
 
 
 class March:
@@ -83,18 +100,8 @@ class March:
                 f"It takes {time / self._first_step:.3g} steps to reach {time:g} s, "
                 "which are too many to keep. Give a longer step, or none."
             )
-        steps = self._stages.reach(time)
-        if next(steps, None) is not None:
-            total = self._count(time) - sum(len(s.times) - 1 for s in self._stages)
-            for _ in tqdm(
-                steps,
-                "Time steps",
-                total,
-                leave=False,
-                delay=QUIET_SECONDS,
-                disable=is_static(),
-            ):
-                pass
+        taken = sum(len(stage.times) - 1 for stage in self._stages)
+        show_progress(self._stages.reach(time), lambda: self._count(time) - taken)
 
     def _count(self, time: float) -> int:
         """About how many steps lead to a time."""

@@ -1,8 +1,6 @@
 """`consolidate` in two dimensions, and the cell round one drain."""
 
-import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -18,9 +16,7 @@ from consolnb.fem.general import STEP
 from consolnb.fem.march import March
 from consolnb.fem.plastic import checks as plastic_checks
 from consolnb.fem.plastic import ground
-from consolnb.fem.plastic.fill import checked_fill
 from consolnb.fem.plastic.march import PlasticMarch
-from consolnb.fem.plastic.soils import yields
 from consolnb.fem.section import Section, section
 from consolnb.fem.site_model import Site
 from consolnb.fem.snapshot import Marching, Snapshot, Solution
@@ -114,9 +110,9 @@ def consolidate(
     and a load that cannot be carried raises `fem.Collapse`. Any other `LogLaw` is made
     linear, with a warning.
 
-    `drains` stand under the
-    load, as walls with a matched permeability; x = 0 lies between two, and the pressure
-    there only indicates the mean between real drains. `large_strain` must be False.
+    `drains` stand under the load, as walls with a matched permeability; x = 0 lies
+    between two, and the pressure there only indicates the mean between real drains.
+    `large_strain` must be False.
 
     Parameters
     ----------
@@ -129,7 +125,8 @@ def consolidate(
         unknowns is refused.
     elements, step
         Your own instead: numbers of equal elements across and down, and the length (s)
-        of equal backward-Euler steps. The 1 % is then yours to check.
+        of equal backward-Euler steps. The 1 % is then yours to check. On plastic
+        ground, `step` is only the longest.
     fill
         Mesh the `Embankment` as this soil, as high as the layer is thick. Each rise of
         the `history` places a lift. Any part of q beyond its weight presses on the
@@ -167,7 +164,7 @@ def consolidate(
             f"from x = {round(low, 6) + 0:.3g} to {min(high, plane.right):.3g} m."
         )
     site = Site(problem, strata, plane, rigid, False, _soonest(problem, times))
-    extras = _extras(problem, plastic, K0, fill, fineness)
+    extras = ground.checked_extras(problem, plastic, K0, fill, fineness)
     return _run(site, times, notes, fineness, elements, step, extras)
 
 
@@ -210,7 +207,7 @@ def unit_cell(
         fineness,
         None,
         None,
-        _extras(problem, plastic, None, None, fineness),
+        ground.checked_extras(problem, plastic, None, None, fineness),
     )
 
 
@@ -222,24 +219,6 @@ def _strata(problem: Problem, axis: float, plastic: bool) -> Strata:
     return strata
 
 
-def _extras(
-    problem: Problem,
-    plastic: bool,
-    K0: float | None,
-    fill: Layer | None,
-    fineness: float,
-) -> ground.Extras | None:
-    """None if the linear engine will do."""
-    if fill is None and not (plastic and any(map(yields, problem.profile.layers))):
-        return None
-    if not plastic:
-        raise ValueError("fill needs plastic=True. For elastic soil, give no strength.")
-    fineness = FINENESS.number("fineness", fineness)
-    return ground.Extras(
-        K0, None if fill is None else checked_fill(fill, problem, fineness)
-    )
-
-
 def _soonest(problem: Problem, times: ArrayLike) -> float:
     return soonest(problem.breaks, checked_times(times))
 
@@ -249,24 +228,6 @@ def _too_soon(earliest: float) -> str:
         f"For {earliest:.2g} s after a change of load, the mesh is too coarse for the "
         "pressure beside a drained face. An early first time and a greater fineness "
         "both refine it."
-    )
-
-
-def _march(
-    site: Site, x: Array, z: Array, fineness: float, step: float | None,
-    extras: ground.Extras | None,
-) -> Marching:  # fmt: skip
-    step = None if step is None else STEP.number("step", step)
-    if extras is None:
-        first = step or site.first_step(x, z)
-        return March(site.model(x, z), first, fineness, fixed=step is not None)
-    largest = 0.125 / fineness * max(float(site.problem.history.shares.max()), 1e-9)
-    return PlasticMarch(
-        partial(ground.plastic_body, site, x, z, extras, largest, 0.02 / fineness**3),
-        step or min(site.soonest / 8, 30 * site.first_step(x, z)),
-        1 + 1 / max(fineness, 1),
-        step or math.inf,
-        site.slowest,
     )
 
 
@@ -286,7 +247,14 @@ def _run(
             count("elements", elements[1], 10**6),
         )
     x, z = site.lines(fineness * (ground.COARSER if extras else 1), elements)
-    march = _march(site, x, z, fineness, step, extras)
+    step = None if step is None else STEP.number("step", step)
+    march: Marching = (
+        PlasticMarch(site, x, z, extras, fineness, step)
+        if extras
+        else March(
+            site.model(x, z), step or site.first_step(x, z), fineness, fixed=bool(step)
+        )
+    )
     where, weights = np.zeros(1), np.ones(1)
     if site.is_cell:
         gauss = np.array([[0.5 - 12**-0.5], [0.5 + 12**-0.5]])

@@ -46,10 +46,11 @@ class Snapshot:
     # Of a soil that is not linear: the change of stress, shaped (4, Gauss points).
     _stresses: Array | None = None
     _others: Mapping[str, Array] = field(default_factory=dict)  # fields at the corners
+    _when: str = ""  # in words, for fields that belong to a load and not to a time
     _arrows: Array | None = None  # a mechanism's displacements, of about 1
 
     def __repr__(self) -> str:
-        return f"<Finite-element fields at {self.time:g} s>"
+        return f"<Finite-element fields {self._when or f'at {self.time:g} s'}>"
 
     def displacement(self, x: ArrayLike, z: ArrayLike) -> Displacement:
         """Along x and downwards, m."""

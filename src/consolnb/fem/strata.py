@@ -74,7 +74,7 @@ class Strata:
             if falls and self._made_linear(layer):
                 raise ValueError(
                     f"Layer {layer.name!r}: the mesh makes a LogLaw linear, so it "
-                    "cannot take load off along Cs. Give it a strength, or use "
+                    "cannot take load off along Cs. Make it plastic, or use "
                     "consolidate."
                 )
 

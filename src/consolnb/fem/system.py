@@ -4,6 +4,7 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array
+from consolnb._sparse import factorised
 from consolnb.fem.model import Model
 
 # With no time to drain, the pressures' own block is zero. This much of a diagonal lets
@@ -45,12 +46,8 @@ class System:
                 sizes > 0, sizes, 1
             )
         try:
-            self._factors = scipy.sparse.linalg.splu(
-                (self._matrix - scipy.sparse.diags_array(nudge)).tocsc(),
-                permc_spec="MMD_AT_PLUS_A",
-                diag_pivot_thresh=0,
-                options={"SymmetricMode": True},
-            )
+            nudged = (self._matrix - scipy.sparse.diags_array(nudge)).tocsc()
+            self._factors = factorised(nudged, "MMD_AT_PLUS_A", 0)
         except RuntimeError:
             raise _singular() from None
 

@@ -21,8 +21,11 @@ from consolnb.oedometer.rate import Rate
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
-from consolnb.unsaturated.fitting import RetentionFit
+from consolnb.unsaturated.fitting import RetentionFit, RetentionPoints
+from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
+from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall
 
 if TYPE_CHECKING:
@@ -93,14 +96,17 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
         panels, names = start("", "How the ground consolidates.", draws)
         for name in names:
             draws[name](panels, result)
-    elif isinstance(result, RetentionFit):
-        panels, _ = start("", "The measured points, and the curves fitted to them.")
+    elif isinstance(result, RetentionFit | RetentionPoints):
+        panels, _ = start("", "The measured points, and any curves fitted to them.")
         unsaturated.retention_panel(panels, result)
     elif isinstance(result, LayerRun):
         words = "How the layer settles, and what its fluids do."
         panels, names = start("", words, ["settlement", *unsaturated.PROFILES])
         for name in names:
             unsaturated.layer_panel(panels, result, name)
+    elif isinstance(result, TwoPhase | TwoStage | HandEstimate):
+        panels, _ = start("", "How the soil settles.")
+        unsaturated.settlement_panel(panels, result)
     elif isinstance(result, Excavation):
         panels, _ = start(
             "", "The flow net: flow lines, and dashed lines of equal head."
@@ -113,16 +119,18 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
             excavations.wall_panel(panels, result, name)
     elif _is_snapshot(result):
         name, unit = time_unit(result.time)
-        words = f"The ground after {result.time / unit:.3g} {name}."
+        words = (
+            f"The ground {result._when or f'after {result.time / unit:.3g} {name}'}."
+        )
         panels, names = start("", words, [*fields.names(result), "mesh"])
         for name in names if only else ("pressure", "mesh"):
             if name == "mesh":
                 fields.mesh_panel(panels, result)
             else:
                 fields.field_panel(panels, result, name)
-    elif type(result).__module__.startswith("consolnb.fem.plastic"):
+    elif draw := plastic.drawing(result):
         panels, _ = start("", "The curve of the test.")
-        plastic.draw(panels, result)
+        draw(panels)
     else:
         raise ValueError(
             f"plot has no figure for a {type(result).__name__}. Give it one test, one "

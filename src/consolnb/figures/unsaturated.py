@@ -8,9 +8,12 @@ from consolnb.figures.fields import FIELDS
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import INK
 from consolnb.units import mm
-from consolnb.unsaturated.fitting import RetentionFit
+from consolnb.unsaturated.fitting import RetentionFit, RetentionPoints
+from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
+from consolnb.unsaturated.linear import TwoStage
 from consolnb.unsaturated.retention import OVEN_DRY
+from consolnb.unsaturated.run import TwoPhase
 
 PROFILES = {
     "air pressure": LayerRun.air_pressure,
@@ -20,26 +23,34 @@ PROFILES = {
 _MOST_ISOCHRONES = 5
 
 
-def retention_panel(panels: Panels, fit: RetentionFit) -> None:
-    suction, water = fit.points.suction, fit.points.water_content
-    least = suction[suction > 0].min() / 3
-    span = np.geomspace(least, min(3 * suction.max(), OVEN_DRY), 100)
+def retention_panel(panels: Panels, result: RetentionFit | RetentionPoints) -> None:
+    points = result.points if isinstance(result, RetentionFit) else result
+    suction = points.suction
+    least = np.min(suction, where=suction > 0, initial=OVEN_DRY) / 3
     ax = panels.add("Suction (kPa)", "Water content", xscale="log")
-    for name, style in zip(fit.curves, ("-", "--", ":"), strict=True):
-        ax.plot(span, fit.water_content(name, span), style, label=name)
+    if isinstance(result, RetentionFit):
+        span = np.geomspace(least, min(3 * suction.max(), OVEN_DRY), 100)
+        for name, style in zip(result.curves, ("-", "--", ":"), strict=True):
+            ax.plot(span, result.water_content(name, span), style, label=name)
     # A point with no suction stands at the left end.
-    ax.plot(np.maximum(suction, least), water, "o", color=INK, ms=3.5)
+    ax.plot(np.maximum(suction, least), points.water_content, "o", color=INK, ms=3.5)
+
+
+def settlement_panel(panels: Panels, run: TwoPhase | TwoStage | HandEstimate) -> None:
+    times, order = np.unique(run.times, return_index=True)
+    name, unit = time_unit(float(np.median(times)))
+    ax = panels.add(f"Time ({name})", "Settlement (mm)", down=True)
+    if times[-1] > 100 * times[times > 0].min(initial=np.inf):
+        ax.set_xscale("log")
+    ax.plot(times / unit, np.ravel(run.settlement)[order] / mm, ".-")
 
 
 def layer_panel(panels: Panels, run: LayerRun, name: str) -> None:
+    if name == "settlement":
+        settlement_panel(panels, run)
+        return
     times, order = np.unique(run.times, return_index=True)
     unit_name, unit = time_unit(float(np.median(times)))
-    if name == "settlement":
-        ax = panels.add(f"Time ({unit_name})", "Settlement (mm)", down=True)
-        if times[-1] > 100 * times[times > 0].min(initial=np.inf):
-            ax.set_xscale("log")
-        ax.plot(times / unit, np.ravel(run.settlement)[order] / mm, ".-")
-        return
     ax = panels.add(FIELDS[name][0], "Depth (m)", ylim=(run.nodes[-1], 0))
     profiles = np.reshape(PROFILES[name](run, run.nodes), (-1, run.nodes.size))[order]
     count = min(times.size, _MOST_ISOCHRONES)

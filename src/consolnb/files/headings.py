@@ -50,7 +50,7 @@ _HEADS = _table({
     "hpa mbar": SUCTION_UNITS["hPa"],
     "m mh2o": SUCTION_UNITS["m"],
     "cm cmh2o": SUCTION_UNITS["cm"],
-    "mm mmh2o": SUCTION_UNITS["cm"] / 10,
+    "mm mmh2o": SUCTION_UNITS["mm"],
     "pf": 1,  # the reader takes the power
 })  # fmt: skip
 FORCES = frozenset({"kg", "kgf", "g", "n", "kn", "dan", "lb", "lbs", "lbf"})

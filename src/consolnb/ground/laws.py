@@ -20,6 +20,9 @@ from consolnb.ground.phases import FRACTION, VOID_RATIO
 # kPa. Differences below this come from rounding, not from the load.
 STRESS_NOISE = 1e-9
 
+COMPRESSIBILITY = Range(
+    "1/kPa", above=0, usual=(0, 0.02), hint="Give it in 1/kPa: 0.3 m²/MN is 0.3 / MPa."
+)
 POISSON = Range(at_least=0, below=0.5)
 
 _STRESS = Range("kPa")
@@ -49,11 +52,10 @@ class LinearLaw:
     nu: float = 0.3
 
     def __post_init__(self) -> None:
-        in_kpa = "Give it in 1/kPa: 0.3 m²/MN is 0.3 / MPa."
         check_fields(
             self,
             "LinearLaw",
-            mv=Range("1/kPa", above=0, usual=(0, 0.02), hint=in_kpa),
+            mv=COMPRESSIBILITY,
             nu=POISSON,
         )
 

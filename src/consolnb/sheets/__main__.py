@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from consolnb._checks import count
 from consolnb.files import source
 from consolnb.files.export import write_bytes, write_csv
 from consolnb.sheets.problems import TOPICS
@@ -14,9 +15,15 @@ from consolnb.sheets.versions import MOST_STUDENTS, key_rows, page, versions
 
 def _students(given: str) -> list[str]:
     if re.fullmatch(r"-?[0-9]{1,9}", given):
-        number = min(int(given), MOST_STUDENTS + 1)
-        return [f"Student {i + 1}" for i in range(number)]
-    text, notes = source.load(given).text(None)
+        return [
+            f"Student {i + 1}"
+            for i in range(count("students", int(given), MOST_STUDENTS))
+        ]
+    if (file := source.load(given)).is_zip:
+        raise ValueError(
+            f"{file.name} is not plain text. Save the names alone as .txt."
+        )
+    text, notes = file.text(None)
     if notes:
         print("The names are read as Windows-1252. If they look wrong, save as UTF-8.")
     return [name for line in text.splitlines() if (name := " ".join(line.split()))]
@@ -54,10 +61,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
     given = parser.parse_args(arguments)
     try:
         students, folder = _students(given.students), given.out.expanduser()
-        write(students, given.seed, given.topics, folder)
+        write(students, given.seed, list(dict.fromkeys(given.topics)), folder)
     except (ValueError, OSError) as error:
         sys.exit(str(error))
-    print(f"Wrote {len(students)} sheets and their key to {folder.resolve()}")
+    print(f"Wrote {len(students)} sheets, from {students[0]!r} to {students[-1]!r},")
+    print(f"and their key, in {folder.resolve()}")
 
 
 if __name__ == "__main__":

@@ -53,17 +53,15 @@ def _stresses(draw: Draw) -> Problem:
 
 
 def _settlement(draw: Draw) -> Problem:
-    sand, clay, gamma, q = (
+    sand, clay, q, e0 = (
         draw(2, 5, 0.5),
         draw(3, 8, 0.5),
-        draw(15, 18, 0.5),
         draw(70, 150, 5),
-    )
-    law = LogLaw(
         draw(1, 2, 0.05),
-        draw(0.3, 0.7, 0.02),
-        draw(0.04, 0.08, 0.01),
-        ocr=draw(1.2, 1.7, 0.1),
+    )
+    gamma = round(9.81 * (2.7 + e0) / (1 + e0), 1)
+    law = LogLaw(
+        e0, draw(0.3, 0.6, 0.02), draw(0.04, 0.08, 0.01), ocr=draw(1.2, 1.7, 0.1)
     )
     site = Profile(
         [Layer("sand", sand, 19), Layer("clay", clay, gamma, law)], water_depth=1
@@ -84,7 +82,7 @@ def _settlement(draw: Draw) -> Problem:
 
 
 def _time(draw: Draw) -> Problem:
-    height, t50, clay = draw(18, 25, 1), draw(4, 20, 0.5), draw(3, 9, 0.5)
+    height, t50, clay = draw(18, 25, 1), draw(3, 9, 0.5), draw(3, 6, 0.5)
     final, wait = draw(200, 800, 10), draw(0.5, 2, 0.25)
     cv = terzaghi.time_factor(0.5) * (height * mm / 2) ** 2 / (t50 * minute)
     return Problem(
@@ -101,7 +99,7 @@ def _time(draw: Draw) -> Problem:
 
 
 def _drains(draw: Draw) -> Problem:
-    spacing, diameter, ch = draw(1, 2.5, 0.1), draw(50, 70, 2), draw(1, 6, 0.25)
+    spacing, diameter, ch = draw(1, 2, 0.05), draw(50, 70, 2), draw(2, 6, 0.25)
     drains = Drains(spacing, diameter * mm)
     t90 = math.log(10) * drains.resistance * drains.cell_diameter**2 / (8 * ch / year)
     return Problem(
@@ -157,10 +155,11 @@ def _unsaturated(draw: Draw) -> Problem:
 
 
 def _heave(draw: Draw) -> Problem:
-    head, depth, gamma = draw(2, 7, 0.25), draw(3, 8, 0.25), draw(18.5, 21, 0.5)
+    depth, gamma = draw(2, 5, 0.1), draw(18.5, 21, 0.5)
+    head = round(depth * draw(1, 3, 0.1), 1)
     flow, critical = seepage.sheet_pile(head, depth, math.inf, 1e-4), gamma / 9.81 - 1
     return Problem(
-        f"A sheet pile stands {depth:g} m deep in a deep, level sand with γ = "
+        f"A strutted sheet pile stands {depth:g} m deep in a deep, level sand with γ = "
         f"{gamma:g} kN/m³. The water on one side is {head:g} m higher than on the "
         "other.",
         {

@@ -26,7 +26,10 @@ def consolidation_table(run: Consolidation) -> Table:
         columns["Degree (%)"] = [
             Shown(100 * u, f"{100 * u:z.1f}") for u in np.ravel(run.degree)
         ]
-    final = f"The degree is of {rounded(run.final / mm, 4)} mm."
+    try:
+        final = f"The degree is of {rounded(run.final / mm, 4)} mm."
+    except ValueError as error:  # a collapse after the last of the times
+        final = f"There is no final settlement. {error}"
     return Table(columns, notes=[final, *run.notes], most_rows=15)
 
 

@@ -21,11 +21,11 @@ def load_table(test: LoadTest) -> Table:
 @as_table.register
 def head_table(test: CriticalHead) -> Table:
     columns = {
-        "Head (m)": test.heads,
+        "Head (m)": test.head,
         "Heave (mm)": test.heave / mm,
         "Lean (mm)": test.lean / mm,
     }
-    verdict = f"It fails at a head of {significant(test.head)} m."
+    verdict = f"It fails at a head of {significant(test.critical)} m."
     return Table(columns, notes=[verdict, *test.notes], most_rows=_MOST_ROWS)
 
 
@@ -36,6 +36,6 @@ def element_table(test: ElementTest) -> Table:
         "Volume (%)": 100 * test.volume_strain.round(12),
         "p′ (kPa)": test.p,
         "q (kPa)": test.q,
-        "u (kPa)": test.pore_pressure.round(9),
+        "u (kPa)": test.excess_pressure.round(9),
     }
     return Table(columns, most_rows=_MOST_ROWS)

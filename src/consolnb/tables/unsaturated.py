@@ -87,7 +87,9 @@ def _in_time(run: HandEstimate | TwoStage | TwoPhase, *notes: str) -> Table:
 
 
 def hand_table(run: HandEstimate) -> Table:
-    steps = f"B = {run.B:.3f}, and cv is {run.factor:.3g} times that of saturated soil."
+    steps = (
+        f"B = {run.B:.3f}, and cv is {run.cv_ratio:.3g} times that of saturated soil."
+    )
     return _in_time(run, steps, *run.notes)
 
 

@@ -1,20 +1,28 @@
 """Pore-pressure coefficients of a linear skeleton whose pores hold some air."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Range, Values, broadcast, plain, warn
+from consolnb._checks import Array, Range, Values, broadcast, plain
 from consolnb._roots import roots
-from consolnb.ground.laws import POISSON
+from consolnb.ground.laws import COMPRESSIBILITY, POISSON
 from consolnb.ground.phases import FRACTION
+from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.soil import ATMOSPHERE, HENRY, air_room
 
 LOAD = Range("kPa", at_least=0)
 POROSITY = Range(above=0, below=1, hint=FRACTION)
 _SHARE = Range(at_least=0, at_most=1, hint=FRACTION)
-_MV = Range("1/kPa", above=0, hint="Give it in 1/kPa: 0.3 m²/MN is 0.3 / MPa.")
+
+
+def wide_load(load: float | Uniform) -> float:
+    """The pressure of a load that may be given either way, kPa."""
+    if isinstance(load, Uniform) and not load.depth:
+        load = load.q
+    return replace(LOAD, hint="Give kPa, or a Uniform load.").number("load", load)
 
 
 class Moduli(NamedTuple):
@@ -28,9 +36,9 @@ class Moduli(NamedTuple):
 def _checked(
     load: ArrayLike, mv: ArrayLike, porosity: ArrayLike, saturation: ArrayLike
 ) -> tuple[Array, ...]:
-    softness = _MV.array("mv", mv)
-    if softness.max(initial=0) > 0.02:
-        warn(f"mv = {softness.max():g} 1/kPa is unusually large. {_MV.hint}")
+    softness = COMPRESSIBILITY.array("mv", mv)
+    if softness.size:
+        COMPRESSIBILITY.number("mv", softness.max())  # warns of a slip of units
     return broadcast(
         load=LOAD.array("load", load),
         mv=softness,
@@ -70,10 +78,10 @@ def skempton_b(
     mv: ArrayLike,
     porosity: ArrayLike,
     saturation: ArrayLike,
-    henry: float = 0.02,
-    p_atm: float = 101.325,
     *,
     load: ArrayLike = 0,
+    henry: float = 0.02,
+    p_atm: float = 101.325,
 ) -> Values:
     """Skempton's B for a small load, if suction does not change: S above about 0.8.
 

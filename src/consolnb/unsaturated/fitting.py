@@ -16,7 +16,6 @@ from consolnb._display import ShownAsTable
 from consolnb.ground.phases import FRACTION
 from consolnb.units import MPa, bar
 from consolnb.unsaturated.retention import (
-    KPA_AT_PF_0,
     OVEN_DRY,
     Curve,
     FredlundXing,
@@ -24,7 +23,15 @@ from consolnb.unsaturated.retention import (
     VanGenuchten,
 )
 
-SUCTION_UNITS = {"kPa": 1, "hPa": 0.1, "MPa": MPa, "bar": bar, "m": 9.81, "cm": 0.0981}
+SUCTION_UNITS = {
+    "kPa": 1,
+    "hPa": 0.1,
+    "MPa": MPa,
+    "bar": bar,
+    "m": 9.81,
+    "cm": 0.0981,
+    "mm": 0.00981,
+}
 WATER_CONTENT = Range(at_least=0, at_most=1, hint=FRACTION)
 _FEWEST_POINTS = 5
 _POOR = 0.9
@@ -67,7 +74,7 @@ class _Family(NamedTuple):
 def _families(suction: Array) -> dict[str, _Family]:
     knees = np.log10(np.percentile(suction[suction > 0], [25, 75])).tolist()
     return {
-        "Şeker": _Family(
+        "Seker": _Family(
             Seker, [(0.1, 20), (0.02, 5)], [[max(k + 1.5, 1) for k in knees], [0.3]]
         ),
         "van Genuchten": _Family(
@@ -75,7 +82,7 @@ def _families(suction: Array) -> dict[str, _Family]:
             [(-6, 8), (1.001, 20), (0, 0.99)],
             [knees, [1.2, 2.5], [0.1]],
         ),
-        "Fredlund–Xing": _Family(
+        "Fredlund-Xing": _Family(
             lambda knee, n, m: FredlundXing(10**knee, n, m),
             [(-6, 8), (0.05, 20), (0.001, 50)],
             [knees, [0.8, 3], [0.6]],
@@ -83,9 +90,11 @@ def _families(suction: Array) -> dict[str, _Family]:
     }
 
 
-def in_kpa(suction: ArrayLike, unit: str) -> Array:
+def in_kpa(suction: ArrayLike, unit: str | None) -> Array:
     if unit == "pF":
-        found = KPA_AT_PF_0 * 10 ** Range(at_most=8).array("suction in pF", suction)
+        found = SUCTION_UNITS["cm"] * 10 ** Range(at_most=8).array(
+            "suction in pF", suction
+        )
     elif isinstance(unit, str) and unit in SUCTION_UNITS:
         positive = Range(at_least=0, hint="Suction is positive.")
         found = SUCTION_UNITS[unit] * positive.array("suction", suction)
@@ -100,15 +109,26 @@ def in_kpa(suction: ArrayLike, unit: str) -> Array:
 
 
 def fit_retention(
-    suction: ArrayLike, water_content: ArrayLike, *, unit: str
+    suction: ArrayLike | RetentionPoints,
+    water_content: ArrayLike | None = None,
+    *,
+    unit: str | None = None,
 ) -> RetentionFit:
-    """Fit "Şeker", "van Genuchten" and "Fredlund–Xing" by unweighted least squares.
+    """Fit "Seker", "van Genuchten" and "Fredlund-Xing" by unweighted least squares.
+
+    Give the result of `read_retention` alone, or two lists and a unit.
 
     `unit` is that of `suction`: "kPa", "hPa", "MPa", "bar", "pF", or a head of water in
-    "m" or "cm". The fitted curves take kPa. `water_content` is by volume, or is a
+    "m", "cm" or "mm". The fitted curves take kPa. `water_content` is by volume, or is a
     degree of saturation; each curve fits its saturated value too. Five different
     suctions are the fewest, and a curve is only a guess beyond them.
     """
+    if isinstance(suction, RetentionPoints):
+        if water_content is not None or unit is not None:
+            raise ValueError(
+                "Points that were read are in kPa already: give them alone."
+            )
+        return fit_retention(suction.suction, suction.water_content, unit="kPa")
     kpa = in_kpa(suction, unit)
     water = WATER_CONTENT.array("water_content", water_content)
     series("fit_retention", suction=kpa, water_content=water)

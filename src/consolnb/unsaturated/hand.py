@@ -10,7 +10,8 @@ from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn
 from consolnb._display import ShownAsTable
 from consolnb.consolidation.history import checked_times
 from consolnb.ground.layer import THICKNESS
-from consolnb.unsaturated.coefficients import skempton_b
+from consolnb.loads.shapes import Uniform
+from consolnb.unsaturated.coefficients import skempton_b, wide_load
 from consolnb.unsaturated.soil import Soil
 
 _DRIEST, _LEAST_B = 0.8, 0.2
@@ -21,7 +22,7 @@ class HandEstimate(ShownAsTable):
     """Settlement (m) at the `times` (s), and the steps that lead to it.
 
     The share `B` of the `final` settlement is delayed. It comes with the coefficient
-    `cv` (m²/s), which is `factor` times that of the saturated soil.
+    `cv` (m²/s), which is `cv_ratio` times that of the saturated soil.
     """
 
     times: Values
@@ -30,8 +31,8 @@ class HandEstimate(ShownAsTable):
     immediate: float
     final: float
     B: float
-    capacity: float
-    factor: float
+    saturation_slope: float
+    cv_ratio: float
     cv: float
     notes: tuple[str, ...]
 
@@ -39,39 +40,39 @@ class HandEstimate(ShownAsTable):
 def hand_method(
     soil: Soil,
     thickness: float,
-    load: float,
+    load: float | Uniform,
     times: ArrayLike,
     *,
     base_drained: bool = False,
     corrected: bool = True,
-    capacity: float | None = None,
+    saturation_slope: float | None = None,
 ) -> HandEstimate:
     """Şeker's (1983) estimate for a layer with a saturation above 0.8, loaded at once.
 
     The `thickness` is in m and the `load` in kPa. The storage of water is S − n s, as
     its balance requires. With `corrected=False` it is S + s n (1 − n), as he printed
-    it. The `capacity` s is that of the soil's curve at the final strain, unless given.
-    Both forms leave out the swelling of the bubbles, so times can be as short as B
-    times the true ones.
+    it. The `saturation_slope` s is that of the soil's curve at the final strain, unless
+    given. Both forms leave out the swelling of the bubbles, so times can be as short as
+    B times the true ones.
     """
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     check_flag("base_drained", base_drained)
     check_flag("corrected", corrected)
     height, when = THICKNESS.number("thickness", thickness), checked_times(times)
-    q = Range("kPa", above=0).number("load", load)
+    q = Range("kPa", above=0).number("load", wide_load(load))
     S, n, strain = soil.saturation, soil.porosity, soil._drained_strain(q)
-    if capacity is None:
-        capacity = soil.retention.capacity(S, soil._void_ratio(strain))
-    s = Range().number("capacity", capacity)
+    if saturation_slope is None:
+        saturation_slope = soil.retention.saturation_slope(S, soil._void_ratio(strain))
+    s = Range().number("saturation_slope", saturation_slope)
     storage = S - n * s if corrected else S + s * n * (1 - n)
     if storage <= 0:
         raise ValueError(
-            f"With a capacity of {s:.3g} the soil draws water in as it is compressed, "
+            f"With a slope of {s:.3g} the soil draws water in as it is compressed, "
             "which the hand method cannot describe. Use unsaturated.consolidate."
         )
     factor = soil.relative_permeability(S)[0] / storage
     cv = soil.permeability(S)[0] / storage * q / (soil.gamma_w * strain)
-    B = skempton_b(strain / q, n, S, soil.henry, soil.p_atm)
+    B = skempton_b(strain / q, n, S, henry=soil.henry, p_atm=soil.p_atm)
     path = height / 2 if base_drained else height
     degree = np.asarray(1 - B * (1 - terzaghi.degree(cv * when / path**2)))
     notes = []

@@ -19,8 +19,9 @@ from consolnb._checks import (
 )
 from consolnb.consolidation.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
+from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.closed import undrained
-from consolnb.unsaturated.coefficients import LOAD
+from consolnb.unsaturated.coefficients import wide_load
 from consolnb.unsaturated.fluids import Fluids, Network
 from consolnb.unsaturated.mixture import Answer, Mixture, State
 from consolnb.unsaturated.run import TwoPhase, stepped
@@ -88,7 +89,7 @@ class _Confined:
 def consolidate(
     soil: Soil,
     thickness: float,
-    load: float,
+    load: float | Uniform,
     times: ArrayLike,
     history: ArrayLike | None = None,
     *,
@@ -124,7 +125,7 @@ def consolidate(
         raise ValueError(
             "No face drains. For a sealed soil, use unsaturated.undrained."
         )
-    height, q = THICKNESS.number("thickness", thickness), LOAD.number("load", load)
+    height, q = THICKNESS.number("thickness", thickness), wide_load(load)
     when, fineness = checked_times(times), FINENESS.number("fineness", fineness)
     loading = History.checked("history", history)
     soil._drained_strain(q * loading.shares.max())

@@ -20,7 +20,8 @@ from consolnb._checks import (
 from consolnb._display import ShownAsTable
 from consolnb.consolidation.history import checked_times
 from consolnb.ground.layer import THICKNESS
-from consolnb.unsaturated.coefficients import LOAD, POROSITY
+from consolnb.loads.shapes import Uniform
+from consolnb.unsaturated.coefficients import LOAD, POROSITY, wide_load
 from consolnb.unsaturated.retention import SATURATION
 from consolnb.unsaturated.soil import ATMOSPHERE, PERMEABILITY
 
@@ -38,7 +39,7 @@ class TwoStage(ShownAsTable):
     immediate: float
     final: float
     cv: tuple[float, float]
-    thickness: float
+    _thickness: float
     _path: float
     _modes: Array  # the air's and the water's pressure in each, kPa
 
@@ -56,8 +57,8 @@ class TwoStage(ShownAsTable):
         return self._pressure(self._modes[1], depths)
 
     def _pressure(self, sizes: Array, depths: ArrayLike) -> Values:
-        inside = Range("m", at_least=0, at_most=self.thickness + LENGTH_NOISE)
-        Z = np.minimum(inside.array("depths", depths), self.thickness) / self._path
+        inside = Range("m", at_least=0, at_most=self._thickness + LENGTH_NOISE)
+        Z = np.minimum(inside.array("depths", depths), self._thickness) / self._path
         return sum(
             size * terzaghi.pressure(Z, rate * np.asarray(self.times) / self._path**2)
             for size, rate in zip(sizes, self.cv, strict=True)
@@ -66,7 +67,7 @@ class TwoStage(ShownAsTable):
 
 def fredlund_hasan(
     thickness: float,
-    load: float,
+    load: float | Uniform,
     times: ArrayLike,
     *,
     porosity: float,
@@ -90,7 +91,7 @@ def fredlund_hasan(
     """
     check_flag("base_drained", base_drained)
     height, when = THICKNESS.number("thickness", thickness), checked_times(times)
-    q = replace(LOAD, at_least=None, above=0).number("load", load)
+    q = replace(LOAD, at_least=None, above=0).number("load", wide_load(load))
     wetness = replace(SATURATION, at_most=None, below=1).number(
         "saturation", saturation
     )

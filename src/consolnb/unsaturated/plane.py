@@ -205,7 +205,7 @@ def solved(
     stages, end = stepped(mixture, shortest, times, history, 1 + 0.7 / fineness)
     top = model.space.probe(np.zeros(1), np.zeros(1))[0].displacement[[1]]
     sinking = np.append(0 * x, (top @ model.freedoms).toarray())
-    view = 0.0, min(plane.right, 4 * max(plane.edges, default=plane.right))
+    view = plane.view(tank.depth)
     run = FootingRun(
         soil,
         plain(times),

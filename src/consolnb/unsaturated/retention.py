@@ -13,7 +13,7 @@ from consolnb.ground.phases import FRACTION, VOID_RATIO
 
 SATURATION = Range(above=0, at_most=1, hint=FRACTION)
 OVEN_DRY = 1e6  # kPa
-KPA_AT_PF_0 = 0.1  # a centimetre of water, as Şeker rounds it
+_KPA_AT_PF_0 = 0.1  # a centimetre of water, as Şeker rounds it
 
 _RISES = "Otherwise suction would rise as the soil is wetted."
 _SUCTION = Range("kPa", at_least=0, hint="Suction is positive.")
@@ -47,12 +47,12 @@ class Curve(ABC):
             state = self._state("suction", _SUCTION, suction, void_ratio)
             return plain(self._saturation(*state))
 
-    def capacity(
+    def saturation_slope(
         self, saturation: ArrayLike, void_ratio: ArrayLike | None = None
     ) -> Values:
-        """Şeker's s: the gain of saturation per unit of strain, at constant suction."""
+        """Şeker's capacity s: the gain of saturation with strain, at one suction."""
         state = self._state("saturation", SATURATION, saturation, void_ratio)
-        return plain(self._capacity(*state))
+        return plain(self._slope(*state))
 
     def _state(
         self, name: str, allowed: Range, value: ArrayLike, void_ratio: ArrayLike | None
@@ -64,7 +64,7 @@ class Curve(ABC):
         """Checked against the range in which the curve holds."""
         return VOID_RATIO.array("void_ratio", 1 if given is None else given)
 
-    def _capacity(self, saturation: Array, e: Array) -> Array:
+    def _slope(self, saturation: Array, e: Array) -> Array:
         return 0 * saturation
 
     @abstractmethod
@@ -150,23 +150,23 @@ class Seker(Curve):
     def _suction(self, saturation: Array, e: Array) -> Array:
         entry, slope = self._line(e)
         return np.asarray(
-            KPA_AT_PF_0 * 10 ** (entry + slope * self._dryness(saturation))
+            _KPA_AT_PF_0 * 10 ** (entry + slope * self._dryness(saturation))
         )
 
     def _saturation(self, suction: Array, e: Array) -> Array:
         entry, slope = self._line(e)
-        pF = np.log10(np.maximum(suction / KPA_AT_PF_0, 1))
+        pF = np.log10(np.maximum(suction / _KPA_AT_PF_0, 1))
         return np.asarray(
             1 / (1 + (np.maximum(pF - entry, 0) / slope) ** (1 / self.psi1))
         )
 
-    def _capacity(self, saturation: Array, e: Array) -> Array:
+    def _slope(self, saturation: Array, e: Array) -> Array:
         if self.e_ref is None:
             return 0 * saturation
         strain, dryness = self._strain(e), self._dryness(saturation)
         if self._exponent < 1 and not strain.all():
             raise ValueError(
-                "Seker: the capacity is infinite at e_ref. Give a lower void ratio."
+                "Seker: the slope is infinite at e_ref. Give a lower void ratio."
             )
         by_strain = self._exponent * strain ** (self._exponent - 1)
         by_strain *= (self._pivot - dryness) / (self._pivot - 1)

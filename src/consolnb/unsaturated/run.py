@@ -1,14 +1,17 @@
 """What a layer and a footing share: the steps of a run, and its totals."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import scipy
+from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, plain, warn
 from consolnb._display import ShownAsTable
-from consolnb.consolidation.history import History, soonest
+from consolnb.consolidation.history import TIME, History, soonest
+from consolnb.consolidation.result import DEGREE
 from consolnb.consolidation.stages import Stages
 from consolnb.consolidation.stepping import time_steps
 from consolnb.unsaturated.mixture import LIFTED, Mixture, State
@@ -59,12 +62,37 @@ class TwoPhase(ShownAsTable):
     @property
     def degree(self) -> Values:
         """`settlement` over `final`."""
+        return self.settlement / self._need_final()
+
+    def _need_final(self) -> float:
         if (
             abs(self.final)
             <= 1e-4 * np.abs([self.immediate, *np.ravel(self.settlement), 1e-6]).max()
         ):
             raise ValueError("There is no final settlement, so there is no degree.")
-        return self.settlement / self.final
+        return self.final
+
+    def settlement_at(self, times: ArrayLike) -> Values:
+        """Settlement (m) at other times (s)."""
+        when = TIME.array("times", times)
+        found = [self._settled(self._state(time)) for time in when.ravel().tolist()]
+        return plain(np.reshape(found, when.shape))
+
+    def time_to(self, degree: float) -> float:
+        """The first time (s) at which a degree below 1 is reached."""
+        wanted = replace(DEGREE, at_most=None, below=1).number("degree", degree)
+        final, earlier = self._need_final(), 0.0
+
+        def lead(time: float) -> float:
+            return float(self.settlement_at(time) / final - wanted)
+
+        # The steps that led to the final settlement have passed every lesser degree.
+        for stage in self._stages:
+            for time in np.add(stage.start, stage.times).tolist():
+                if lead(time) >= 0:
+                    return float(time and scipy.optimize.brentq(lead, earlier, time))
+                earlier = time
+        raise ValueError(f"A degree of {wanted:g} is too near to 1 to be told from it.")
 
     @property
     def water_expelled(self) -> Values:

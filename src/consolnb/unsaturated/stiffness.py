@@ -18,7 +18,7 @@ class PowerLaw:
     """Eoed = modulus × (σ′ / 100 kPa)^exponent, in kPa, after Janbu (1963).
 
     An exponent of 0 is a linear soil, and 1 is a straight line against log σ′. Below
-    the stress `floor` (kPa), such as the preconsolidation stress, the modulus falls no
+    `least_stress` (kPa), such as the preconsolidation stress, the modulus falls no
     further. The soil is elastic: it unloads along the same curve.
 
     >>> round(PowerLaw(3600, 0.85).Eoed(983))
@@ -28,7 +28,7 @@ class PowerLaw:
     modulus: float
     exponent: float
     nu: float = 0.3
-    floor: float = 10
+    least_stress: float = 10
 
     def __post_init__(self) -> None:
         check_fields(
@@ -37,7 +37,7 @@ class PowerLaw:
             modulus=Range("kPa", above=0, usual=(100, 1e8), hint="Give it in kPa."),
             exponent=Range(at_least=0, at_most=1),
             nu=POISSON,
-            floor=Range("kPa", above=0),
+            least_stress=Range("kPa", above=0),
         )
 
     def Eoed(self, stress: ArrayLike) -> Values:
@@ -50,21 +50,25 @@ class PowerLaw:
             initial=_STRESS.array("initial", initial),
             final=_STRESS.array("final", final),
         )
-        return plain(self._from_floor(after) - self._from_floor(before))
+        return plain(self._from_least(after) - self._from_least(before))
 
     def _modulus(self, stress: Values) -> Values:
         return (
             self.modulus
-            * (np.maximum(stress, self.floor) / _REFERENCE) ** self.exponent
+            * (np.maximum(stress, self.least_stress) / _REFERENCE) ** self.exponent
         )
 
-    def _from_floor(self, stress: Values) -> Values:
-        ratio = stress / self.floor
+    def _from_least(self, stress: Values) -> Values:
+        ratio = stress / self.least_stress
         curved = scipy.special.boxcox(np.maximum(ratio, 1), 1 - self.exponent)
-        return (curved + np.minimum(ratio - 1, 0)) * self.floor / self._modulus(0)
+        return (
+            (curved + np.minimum(ratio - 1, 0)) * self.least_stress / self._modulus(0)
+        )
 
     def _gain(self, initial: float, strain: Array) -> Array:
         """The gain of stress that a strain brings."""
-        reach = (self._from_floor(initial) + strain) * self._modulus(0) / self.floor
+        reach = (
+            (self._from_least(initial) + strain) * self._modulus(0) / self.least_stress
+        )
         ratio = scipy.special.inv_boxcox(np.maximum(reach, 0), 1 - self.exponent)
-        return np.asarray(self.floor * (ratio + np.minimum(reach, 0)) - initial)
+        return np.asarray(self.least_stress * (ratio + np.minimum(reach, 0)) - initial)

@@ -104,7 +104,7 @@ def test_the_cut_off_limits_an_extension_test():
 def test_an_undrained_test_on_mohr_coulomb_soil_keeps_its_mean_stress():
     test = fem.triaxial(layer(SKELETON, 1, 34.3), 200, undrained=True)
     sine, cosine = np.sin(np.radians(34.3)), np.cos(np.radians(34.3))
-    assert test.p == approx(200) and test.pore_pressure == approx(test.q / 3)
+    assert test.p == approx(200) and test.excess_pressure == approx(test.q / 3)
     assert test.q[-1] == approx(6 * (200 * sine + cosine) / (3 - sine))
 
 

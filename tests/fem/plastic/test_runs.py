@@ -115,6 +115,16 @@ def test_collapse_is_an_error_that_gives_the_share():
         assert caught.value.share == approx(exact, rel=0.03)
 
 
+def test_a_collapse_after_the_last_time_is_told_whenever_it_matters():
+    history = [(0, 0), (100 * day, 1)]
+    run = fem.consolidate(
+        cn.Profile([FIRM]), cn.Strip(300, 2), 10 * day, history, **COARSE
+    )
+    assert "The ground collapsed" in repr(run)
+    with pytest.raises(fem.Collapse):
+        _ = run.final
+
+
 def test_waiting_between_lifts_lets_clay_carry_what_it_cannot_at_once():
     site, load = cn.Profile([SOFT], surcharge=10), cn.Strip(90, 4)
     with pytest.raises(fem.Collapse):
@@ -156,7 +166,7 @@ def test_a_critical_head_scales_with_the_wall_and_the_weight():
         return fem.critical_head(site, scale, fineness=0.6)
 
     small, large = head(1, 20), head(4, 18)
-    assert large.head == approx(4 * 0.8 * small.head, rel=0.01)
+    assert large.critical == approx(4 * 0.8 * small.critical, rel=0.01)
     assert (
         not small.lean.any() and "fails at" in repr(small) and figures.plot(small).axes
     )
@@ -205,6 +215,7 @@ BANK = cn.Embankment(50, 10, 4)
     [
         (lambda s: fem.load_test(s, STRIP, K0=0.1), "fails under its own weight"),
         (lambda s: fem.failure(s, replace(STRIP, depth=1)), "bonded to it"),
+        (lambda s: fem.consolidate(s, STRIP, 0, K0=1, plastic=False), "K0 is only for"),
         (lambda s: fem.load_test(s, STRIP, rough=True), "needs rigid"),
         (lambda s: fem.load_test(s, STRIP, [[1]]), "list of numbers"),
         (

@@ -22,7 +22,7 @@ _SPENT = 50  # how far the ground's stiffness has fallen when it counts as gone
 class Collapse(ValueError):
     """The ground cannot carry the load. `share` is the most of it that was carried."""
 
-    def __init__(self, message: str, share: float = 0) -> None:
+    def __init__(self, message: str, *, share: float = 0) -> None:
         super().__init__(message)
         self.share = share
 
@@ -101,7 +101,7 @@ class Body:
         when += f", after {significant(time / unit)} {name}" if time else ""
         if self._ran_away:
             message = f"The ground collapsed at {when}. {self._hint}"
-            return Collapse(message.strip(), float(shares[0]))
+            return Collapse(message.strip(), share=float(shares[0]))
         return ValueError(
             f"The equations do not converge at {when}. The ground may be close to "
             "collapse, but is not seen to run away. Try another fineness."

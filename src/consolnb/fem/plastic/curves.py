@@ -1,13 +1,14 @@
 """The results of raising a load or a head in steps."""
 
 import math
-from dataclasses import dataclass
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._display import ShownAsTable
+from consolnb._display import ShownAsTable, significant
 from consolnb.consolidation.stepping import load_steps
 from consolnb.fem.plastic.body import Body, Collapse
 from consolnb.fem.plastic.fields import snapshot
@@ -17,13 +18,16 @@ _HEAVIEST = 1e4  # times the first estimate of the collapse
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Steps(ShownAsTable):
+class Steps(ShownAsTable, ABC):
     notes: tuple[str, ...]
     _body: Body
     _states: list[Array]
     _mirrored: bool
     _view: tuple[float, float]
     _collapses: ClassVar[bool] = True  # just after its last point
+
+    @abstractmethod
+    def _when(self, index: int) -> str: ...
 
     @property
     def unknowns(self) -> int:
@@ -35,23 +39,26 @@ class Steps(ShownAsTable):
         """For each step tried: the unbalanced force over the load, by iteration."""
         return [list(sizes) for sizes in self._body.residuals]
 
-    def at(self, step: int = -1) -> Snapshot:
+    def at(self, index: int = -1) -> Snapshot:
         """The fields at one of the points of the curve; by default, the last."""
-        count = len(self._states)
-        if not (isinstance(step, int | np.integer) and -count <= step < count):
+        count, body = len(self._states), self._body
+        if not (isinstance(index, int | np.integer) and -count <= index < count):
             raise ValueError(
-                f"step must be a whole number from 0 to {count - 1}; got {step!r}."
+                f"index must be a whole number from 0 to {count - 1}; got {index!r}."
             )
-        step %= count
-        equations = self._body.equations
-        earlier = self._states[step - 1] if step else equations.initial
-        slip = equations.split(self._states[step] - earlier).moved
-        if step == count - 1 and self._collapses and self._body.last_try is not None:
-            slip = self._body.last_try
-        held = np.zeros(equations.model.space.linear.N)
-        return snapshot(
-            equations, self._states[step], 0, held, self._mirrored, self._view, slip
+        index %= count
+        state, earlier = (
+            self._states[index],
+            self._states[index - 1] if index else body.initial,
         )
+        slip = body.equations.split(state - earlier).moved
+        if index == count - 1 and self._collapses and body.last_try is not None:
+            slip = body.last_try
+        held = np.zeros(body.equations.model.space.linear.N)
+        fields = snapshot(
+            body.equations, state, 0, held, self._mirrored, self._view, slip
+        )
+        return replace(fields, _when=self._when(index))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -61,6 +68,9 @@ class LoadTest(Steps):
     _collapses = False
     pressure: Array
     settlement: Array
+
+    def _when(self, index: int) -> str:
+        return f"under {significant(self.pressure[index])} kPa"
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -77,19 +87,22 @@ class Failure(LoadTest):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class CriticalHead(Steps):
-    """At each of the `heads` (m): the `heave` of the floor, and the `lean` of the wall.
+    """At each `head` (m): the `heave` of the floor, and the `lean` of the wall.
 
     Both are in m. The heave is the greatest, and the lean is at the ground.
     """
 
-    heads: Array
+    head: Array
     heave: Array
     lean: Array
 
+    def _when(self, index: int) -> str:
+        return f"at a head of {significant(self.head[index])} m"
+
     @property
-    def head(self) -> float:
+    def critical(self) -> float:
         """The greatest head that was held, m."""
-        return float(self.heads[-1])
+        return float(self.head[-1])
 
 
 def to_collapse(body: Body, estimate: float) -> tuple[Array, list[Array]]:

@@ -26,7 +26,7 @@ class ElementTest(ShownAsTable):
     volume_strain: Array
     vertical: Array
     horizontal: Array
-    pore_pressure: Array
+    excess_pressure: Array
 
     @property
     def p(self) -> Array:

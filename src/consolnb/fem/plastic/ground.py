@@ -5,14 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import skfem
 
-from consolnb._checks import LENGTH_NOISE, Array
+from consolnb._checks import FINENESS, LENGTH_NOISE, Array
 from consolnb.columns.grid import Grid
+from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import hooke
 from consolnb.fem.plastic import checks
 from consolnb.fem.plastic.body import Body
 from consolnb.fem.plastic.equations import Equations, Loading
-from consolnb.fem.plastic.fill import Fill
-from consolnb.fem.plastic.soils import soils
+from consolnb.fem.plastic.fill import Fill, checked_fill
+from consolnb.fem.plastic.soils import soils, yields
 from consolnb.fem.site_model import Site
 from consolnb.fem.space import Space
 from consolnb.ground.laws import LinearLaw, Strength
@@ -31,12 +32,30 @@ class Extras:
     stone_yields: bool = True
 
 
+def checked_extras(
+    problem: Problem,
+    plastic: bool,
+    K0: float | None,
+    fill: Layer | None,
+    fineness: float,
+) -> Extras | None:
+    """None if the linear engine will do."""
+    if fill is None and not (plastic and any(map(yields, problem.profile.layers))):
+        if K0 is not None:
+            raise ValueError("K0 is only for plastic soil, and no layer here yields.")
+        return None
+    if not plastic:
+        raise ValueError("fill needs plastic=True. For elastic soil, give no strength.")
+    fineness = FINENESS.number("fineness", fineness)
+    return Extras(K0, None if fill is None else checked_fill(fill, problem, fineness))
+
+
 def plastic_body(
     site: Site,
     x: Array,
     z: Array,
     extras: Extras,
-    largest_share: float,
+    fineness: float,
     step_error: float,
 ) -> Body:
     profile, fill, column = site.problem.profile, extras.fill, extras.column
@@ -67,6 +86,7 @@ def plastic_body(
     forces = np.array([force @ model.freedoms for force in model.forces])
     loading = fill.loading(model) if fill else Loading(lambda shares: shares @ forces)
     ground = soils(profile, space.z, model.material.tangent, extras.K0, inclusion)
+    largest_share = 0.125 / fineness * max(site.problem.history.shares.max(), 1e-9)
     return Body(
         Equations(model, ground, loading), largest_share, step_error, checks.hint(site)
     )

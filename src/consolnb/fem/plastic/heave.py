@@ -21,7 +21,7 @@ def critical_head(
     *,
     fixed: bool = True,
     K0: float | None = None,
-    half_width: float | None = None,
+    extent: float | None = None,
     fineness: float = 1,
 ) -> CriticalHead:
     """The head of water (m) on one side of a sheet pile at which the ground fails.
@@ -40,7 +40,7 @@ def critical_head(
         cantilever, which the water above the ground pushes over.
     K0
         Horizontal over vertical stress at the start; by default 1 − sin φ.
-    half_width
+    extent
         From the wall to each sealed side, m. By default six embedments, stretched by
         the root of kh/k.
     """
@@ -69,9 +69,7 @@ def critical_head(
         "degrees", at_least=0, at_most=max(angles), hint="It cannot exceed phi."
     )
     friction = grip.number("wall_friction", wall_friction)
-    reach = LENGTH.number(
-        "half_width", 6 * depth * stretch if half_width is None else half_width
-    )
+    reach = LENGTH.number("extent", 6 * depth * stretch if extent is None else extent)
     weight = profile.effective_stress(depth) / profile.gamma_w
     if weight <= 0:
         raise ValueError("The soil is weightless under water, so any head lifts it.")

@@ -55,7 +55,7 @@ def load_test(
     """Settlement at each of the `shares` of a load in turn, which may rise and fall.
 
     A layer with a `strength` is plastic, as in `fem.consolidate`. If the ground cannot
-    carry the load, it raises `fem.Collapse`. `.at(step)` gives the fields.
+    carry the load, it raises `fem.Collapse`. `.at(index)` gives the fields.
 
     Parameters
     ----------
@@ -233,8 +233,7 @@ def _set_up(
         K0 = column.K0 if K0 is None else K0
     x, z = site.lines(ground.COARSER * fineness, None, across, down)
     extras = ground.Extras(K0, None, column, rough, plastic)
-    largest = 0.125 / fineness * max(float(shares.max()), 1e-9)
-    body = ground.plastic_body(site, x, z, extras, largest, math.inf)
+    body = ground.plastic_body(site, x, z, extras, fineness, math.inf)
     doubts = [
         *strata.doubts(wide=not plane.edges and not column),
         *checks.doubts(site),

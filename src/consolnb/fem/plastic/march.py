@@ -1,18 +1,18 @@
 """A plastic mesh through time."""
 
-from collections.abc import Callable
+import math
+from functools import partial
 
 import numpy as np
-from tqdm import tqdm
 
 from consolnb._checks import Array
-from consolnb._display import is_static
 from consolnb.consolidation.history import History
 from consolnb.consolidation.stages import Stages
 from consolnb.consolidation.stepping import time_steps
-from consolnb.fem.march import QUIET_SECONDS, held_pressures
-from consolnb.fem.plastic.body import Body
+from consolnb.fem.march import held_pressures, show_progress
 from consolnb.fem.plastic.fields import snapshot
+from consolnb.fem.plastic.ground import Extras, plastic_body
+from consolnb.fem.site_model import Site
 from consolnb.fem.snapshot import Snapshot
 
 _AT_REST = 1e-4  # of the settlement: what may still come in a fourfold of time
@@ -21,28 +21,24 @@ _DRAINED = 1e6  # times the slowest drainage: a ramp that raises no pressure
 
 class PlasticMarch:
     def __init__(
-        self, make: Callable[[], Body], first_step: float, growth: float,
-        longest: float, slowest: float,
+        self, site: Site, x: Array, z: Array, extras: Extras, fineness: float,
+        longest: float | None,
     ) -> None:  # fmt: skip
-        """`slowest` is the time that water takes to cross the ground, s."""
-        self._make, self._body, self._slowest = make, make(), slowest
+        """`longest` is the user's own step, s."""
+        self._make = partial(
+            plastic_body, site, x, z, extras, fineness, 0.02 / fineness**3
+        )
+        self._body, self._slowest = self._make(), site.slowest
+        first_step = longest or min(site.soonest / 8, 30 * site.first_step(x, z))
+        growth = 1 + 1 / max(fineness, 1)
         self.model = self._body.equations.model
         self._histories = [cause.history for cause in self.model.causes]
         self._stages = time_steps(
-            self._body, self._histories, first_step, growth, longest=longest
+            self._body, self._histories, first_step, growth, longest=longest or math.inf
         )
 
     def reach(self, time: float) -> None:
-        steps = self._stages.reach(time)
-        if next(steps, None) is not None:
-            for _ in tqdm(
-                steps,
-                "Time steps",
-                leave=False,
-                delay=QUIET_SECONDS,
-                disable=is_static(),
-            ):
-                pass
+        show_progress(self._stages.reach(time))
 
     def displacements(self, time: float) -> Array:
         return self._moved(self._stages, time)
