@@ -25,7 +25,7 @@ def _table(headings, rows):
 
 def _gap(size, relative):
     text = f"{size * (100 if relative else 1):z.2g}".replace("e-0", "e-")
-    return text + "\u00a0%" * relative
+    return text.replace("-", "\N{MINUS SIGN}") + "\u00a0%" * relative
 
 
 def verification(part):

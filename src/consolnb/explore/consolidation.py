@@ -103,8 +103,8 @@ def fourier_terms() -> SliderFigure:
 def isochrones(Tv: float = 0.2, *, base_drained: bool = False) -> SliderFigure:
     """An isochrone beside the mean degree, for three shapes of initial pressure."""
     panels = Panels(
-        "Left: the isochrone. The pressure in the orange area has passed from the "
-        "water to the soil. Right: that area, less any hatched gain, as a share of "
+        "First, the isochrone. The pressure in the orange area has passed from the "
+        "water to the soil. Then that area, less any hatched gain, as a share of "
         "the initial one.",
         height=3.3,
     )

@@ -54,8 +54,8 @@ def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
     index, law = clays[0]
     swapped = " One OCR stands in for the σ′p given." if law.sigma_p or law.pop else ""
     panels = Panels(
-        "Left: stresses under the centre; the shaded part is virgin compression. "
-        f"Right: the strain, whose area is the settlement.{swapped}",
+        "First, stresses under the centre; the shaded part is virgin compression. "
+        f"Then the strain, whose area is the settlement.{swapped}",
         height=3.3,
     )
     stresses = depth_panel(panels, "Effective stress (kPa)", profile)

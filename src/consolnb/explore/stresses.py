@@ -64,8 +64,8 @@ def stress_bulb(footing: Rectangle) -> SliderFigure:
     check_kind("stress_bulb: footing", footing, "a Rectangle", Rectangle)
     size = footing.width
     panels = Panels(
-        "Left: where the added stress passes 10, 20 and 50 % of q. "
-        "Right: the same stress under the centre."
+        "First, where the added stress passes 10, 20 and 50 % of q. "
+        "Then the same stress under the centre."
     )
     depths = (10 * size, -1.4 * size)
     field = panels.add(

@@ -73,8 +73,8 @@ def _mandel() -> Panels:
 
 def _mohr_coulomb() -> Panels:
     panels = Panels(
-        "Left: soil fails when Mohr's circle of stress touches the line of strength. "
-        "Right: Prandtl's mechanism under a footing on undrained clay.",
+        "Soil fails when Mohr's circle of stress touches the line of strength. Under "
+        "a footing on undrained clay, it then moves in Prandtl's mechanism.",
         height=2.2,
     )
     ax, turn = canvas(panels, 8, 5), np.linspace(0, np.pi, 60)

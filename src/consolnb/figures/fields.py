@@ -47,6 +47,8 @@ def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
         across, "Depth (m)", title=title, xlim=(left, right), ylim=(base, z.min())
     )
     ax.grid(False)
+    # Ticks that followed the panel's height would widen after it was laid out.
+    ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
     if 0.25 < (base - z.min()) / (right - left) < 2:
         ax.set_aspect("equal")
     return ax
