@@ -11,8 +11,8 @@ from consolnb.sheets.problems import TOPICS, Draw, Problem
 
 MOST_STUDENTS = 1000  # each problem has several times as many versions
 _STYLE = """
-body { font: 12pt/1.5 system-ui, sans-serif; max-width: 46em; margin: 2em auto; padding:
-0 1em } section + section { break-before: page; margin-top: 4em }
+body { font: 12pt/1.5 system-ui, sans-serif; max-width: 46em; margin: 2em auto }
+section { padding: 0 1em } section + section { break-before: page; margin-top: 4em }
 h1 { font-size: 1.4em } li { margin-bottom: .3em } ol > li { break-inside: avoid }
 ol ol { margin-bottom: 1em } small { color: #555 }
 """

@@ -28,8 +28,8 @@ def critical_head(
 
     The ground is level and under water on both sides, on a sealed base. Each layer
     needs a `LinearLaw`, a `strength` and `k`. The flow is steady at each step, and the
-    wall is rigid and weightless. The head is found to 0.5 %, and the mesh adds about 3
-    %.
+    wall is rigid and weightless. The head is found to 0.5 %, and the mesh adds
+    about 3 %.
 
     Parameters
     ----------
