@@ -23,6 +23,11 @@ def constrained(moduli, thickness=(4.5, 2, 3.5), nu=1 / 3):
 BY_HAND = constrained((13400, 1451.2, 2768))
 
 
+def on_springs():
+    grid = BUILT.with_area_ratio(52 * 0.50265 / 158.4)
+    return columns.springs(BY_HAND, cn.Rectangle(68.5, 6.6, 24), grid, untreated=0.138)
+
+
 @proof(
     "columns.bearing_c_phi",
     "Nc at φ = 0, 20 and 30°",
@@ -109,7 +114,7 @@ def priebe():
 
 @proof(
     "columns.balaam_booker",
-    "elastic; yielding at K0 = 0.5 and 1, mm",
+    "untreated; elastic; yielding at K0 = 0.5 and 1, mm",
     SEPARATE,
     BOUFARIK,
     share=0.005,
@@ -120,7 +125,8 @@ def cell():
         columns.balaam_booker(boufarik(), RAFT, replace(BUILT, K0=K0), yielding=y)
         for y, K0 in cases
     )
-    return [46.6, 80.3, 59.6], [result.total / mm for result in found]
+    expected = [(137.3, total) for total in (46.6, 80.3, 59.6)]
+    return expected, [(result.untreated / mm, result.total / mm) for result in found]
 
 
 @proof(
@@ -146,11 +152,7 @@ def homogenised():
     share=0.005,
 )
 def springs():
-    grid, raft = (
-        BUILT.with_area_ratio(52 * 0.50265 / 158.4),
-        cn.Rectangle(68.5, 6.6, 24),
-    )
-    found = columns.springs(BY_HAND, raft, grid, untreated=0.138)
+    found = on_springs()
     return [496.37, 6060.6, 48.43, 293.5], [
         *found.layers[0].steps.values(),
         found.total / mm,

@@ -9,7 +9,7 @@ from consolnb import columns, fem, seepage, terzaghi, walls
 from consolnb import unsaturated as un
 from consolnb.units import mm
 from tests.unsaturated.soils import LOOSE, silt
-from tests.verification.columns import BY_HAND, HAND, constrained
+from tests.verification.columns import BY_HAND, HAND, constrained, on_springs
 from tests.verification.sites import BUILT, RAFT, boufarik
 
 
@@ -37,11 +37,6 @@ def borehole():
 def hand(**options):
     soil = silt(e0=0.334 / 0.666, saturation=0.85, law=cn.LinearLaw(1 / 3600), n1=5.8)
     return un.hand_method(soil, 1, 100, 0, saturation_slope=1.7, **options)
-
-
-def springs():
-    grid = BUILT.with_area_ratio(52 * 0.50265 / 158.4)
-    return columns.springs(BY_HAND, cn.Rectangle(68.5, 6.6, 24), grid, untreated=0.138)
 
 
 def cell(**options):
@@ -198,7 +193,7 @@ ERRATA = {
         Slip(
             "Settlement on springs, mm",
             43,
-            lambda: springs().total / mm,
+            lambda: on_springs().total / mm,
             "A slip in one division.",
         ),
         Slip("Finite elements, no columns, mm", 76.5, cell, UNKNOWN_MESH),

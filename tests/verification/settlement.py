@@ -105,7 +105,9 @@ def steinbrenner():
     first = m * np.log((1 + diagonal) * np.hypot(m, n) / (m * (1 + space)))
     second = np.log((m + diagonal) * np.hypot(1, n) / (m + space))
     sites = (cn.Profile([cn.Layer("clay", h, 18, Eu=5000)]) for h in depths)
-    ours = [cn.settle(site, cn.Rectangle(100, 2, 6), x=1, y=3).total for site in sites]
+    found = [cn.settle(site, cn.Rectangle(100, 2, 6), x=1, y=3) for site in sites]
+    assert all(result.immediate == result.total for result in found)
+    ours = [result.total for result in found]
     return 100 * 2 * 0.75 / 5000 * (first + second) / np.pi, ours
 
 

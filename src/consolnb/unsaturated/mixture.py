@@ -223,11 +223,9 @@ class Mixture:
         return bool(np.any((net < -margin) & (air > margin) & (air > water)))
 
     def failure(self, state: Array, shares: Array, time: float | None) -> ValueError:
-        soil = self.fluids.soil
-        e = soil._void_ratio(self.split(state).nodal[0])
-        soil._refuse_strain(
-            np.minimum(self.split(state).nodal[0] + 1e-3, 0.99 * soil.porosity)
-        )
+        soil, now = self.fluids.soil, self.split(state)
+        e = soil._void_ratio(now.nodal[0])
+        soil._refuse_strain(np.minimum(now.nodal[0] + 1e-3, 0.99 * soil.porosity))
         name, unit = time_unit(time or 0)
         cause = "Try another fineness."
         if getattr(soil.retention, "e_ref", None):
@@ -237,7 +235,7 @@ class Mixture:
             )
         if e.min() < 0.05 * soil.e0:
             cause = "The law closes the pores: check its stiffness, and the load."
-        elif self.lifted(self.split(state)):
+        elif self.lifted(now):
             cause = LIFTED
         return ValueError(
             f"The equations of air and water do not converge at {shares[0]:.1%} of the "

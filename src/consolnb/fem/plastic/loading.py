@@ -162,7 +162,7 @@ def _estimate(profile: Profile, load: Shape) -> float:
     found = []
     for layer, top in zip(profile.layers, profile.boundaries, strict=False):
         if yields(layer) and layer.strength:
-            depth = min(max(top, load.depth) + half / 2, profile.boundaries[-1])
+            depth = min(top + half / 2, profile.boundaries[-1])
             ratio, stress = passive(layer.strength.phi), profile.effective_stress(depth)
             found.append(4 * layer.strength.c * ratio + stress * (ratio**2 - 1))
     if not found:

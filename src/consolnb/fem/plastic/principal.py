@@ -7,6 +7,7 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._sparse import Indices
+from consolnb.columns.grid import passive
 from consolnb.ground.laws import Strength
 
 
@@ -37,10 +38,6 @@ class Principal:
         return np.column_stack([centre + half, centre - half, yy, radius * self.sin])
 
 
-def _ratio(angle: float) -> float:
-    return math.tan(math.radians(45 + angle / 2)) ** 2
-
-
 class Planes:
     """Mohr–Coulomb with a tension cut-off, where σ1 ≥ σ2 ≥ σ3.
 
@@ -51,7 +48,7 @@ class Planes:
 
     def __init__(self, strength: Strength, stiffness: Array) -> None:
         """`stiffness` turns principal plastic strains into a loss of stress."""
-        friction = _ratio(strength.phi)
+        friction = passive(strength.phi)
         normals = np.array([[1, 0, -friction], [0, 0, -1], [-1, 1, 0], [0, -1, 1]])
         unconfined = 2 * strength.c * math.sqrt(friction)
         # With no friction, c is a total strength, and suction holds the soil together.
@@ -60,7 +57,7 @@ class Planes:
         if friction > 1 + 1e-9:  # the cut-off cannot lie beyond the apex
             tension = min(tension, unconfined / (friction - 1))
         limits = np.array([unconfined, tension, 0, 0])
-        flows = np.vstack([[1, 0, -_ratio(strength.psi)], normals[1:]]) @ stiffness
+        flows = np.vstack([[1, 0, -passive(strength.psi)], normals[1:]]) @ stiffness
         flows /= np.linalg.norm(flows, axis=1)[:, None]
         # Each map takes (σ1, σ2, σ3, 1).
         excess = np.column_stack([normals, -limits])
