@@ -87,7 +87,7 @@ def test_priebes_settlements_at_boufarik():
 def test_balaam_and_booker_at_boufarik():
     site = ground([5873.2], 0.33, [10], [19.19], young=True)
     grid = replace(GRID, nu=0.33).with_area_ratio((0.4 / 1.12) ** 2)
-    result = columns.balaam_booker(site, RAFT, grid, yielding=False)
+    result = columns.balaam_booker(site, RAFT, grid, plastic=False)
     assert (result.untreated / mm, result.total / mm, 1 / result.factor) == close(
         (78.72, 42.60, 0.5411)
     )
@@ -97,7 +97,7 @@ def test_balaam_and_booker_at_boufarik():
     ratios = [
         1
         / columns.balaam_booker(
-            site, cn.Uniform(68), grid.with_area_ratio(0.133), yielding=y
+            site, cn.Uniform(68), grid.with_area_ratio(0.133), plastic=y
         ).factor
         for y in (False, True)
     ]
@@ -133,7 +133,7 @@ def test_the_elastic_cell_against_finite_elements():
         space.nodes_on(top),
     )
     meshed = Solution(March(model, 1)).at(0)
-    cell = columns.balaam_booker(ground([3000], 0.2, [1]), RAFT, GRID, yielding=False)
+    cell = columns.balaam_booker(ground([3000], 0.2, [1]), RAFT, GRID, plastic=False)
     assert cell.total == pytest.approx(meshed.displacement(0, 0).z, rel=1e-5)
     assert cell.column_stress == pytest.approx(meshed.stress(0.2, 0.5).zz, rel=1e-5)
 

@@ -122,7 +122,7 @@ def priebe():
 def cell():
     cases = (False, 1), (True, 0.5), (True, 1)
     found = (
-        columns.balaam_booker(boufarik(), RAFT, replace(BUILT, K0=K0), yielding=y)
+        columns.balaam_booker(boufarik(), RAFT, replace(BUILT, K0=K0), plastic=y)
         for y, K0 in cases
     )
     expected = [(137.3, total) for total in (46.6, 80.3, 59.6)]

@@ -19,8 +19,8 @@ from consolnb.units import mm
 
 _METHODS: dict[str, Callable[[Ground, Grid], Improvement]] = {
     "Priebe": by_priebe,
-    "Balaam–Booker, yielding": partial(by_cell, yielding=True),
-    "Balaam–Booker, elastic": partial(by_cell, yielding=False),
+    "Balaam–Booker, yielding": partial(by_cell, plastic=True),
+    "Balaam–Booker, elastic": partial(by_cell, plastic=False),
     "homogenised": by_mean,
     "springs": by_springs,
 }

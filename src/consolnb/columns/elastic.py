@@ -46,22 +46,22 @@ def balaam_booker(
     y: float = 0,
     sublayers: int | None = None,
     *,
-    yielding: bool = True,
+    plastic: bool = True,
 ) -> Improvement:
     """Settlement of a cell under a smooth, rigid raft, after Balaam and Booker (1981).
 
-    With `yielding`, the stone flows by Mohr and Coulomb's law, with dilatancy, wherever
+    If `plastic`, the stone flows by Mohr and Coulomb's law, with dilatancy, wherever
     its stress passes that law; the soil stays elastic. That follows the idea of their
     1985 paper, in equations derived here. Slices pass no shear to each other. A layer's
     `steps` hold "F", the elastic radial strain of the column over its vertical strain.
     """
-    check_flag("yielding", yielding)
-    return by_cell(sliced(profile, load, grid, x, y, sublayers), grid, yielding)
+    check_flag("plastic", plastic)
+    return by_cell(sliced(profile, load, grid, x, y, sublayers), grid, plastic)
 
 
-def by_cell(ground: Ground, grid: Grid, yielding: bool) -> Improvement:
-    found = [_cell(p, grid, yielding) if p.treated else None for p in ground.pieces]
-    name = f"Balaam–Booker, {'yielding' if yielding else 'elastic'}"
+def by_cell(ground: Ground, grid: Grid, plastic: bool) -> Improvement:
+    found = [_cell(p, grid, plastic) if p.treated else None for p in ground.pieces]
+    name = f"Balaam–Booker, {'yielding' if plastic else 'elastic'}"
     return improvement(name, ground, grid, found)
 
 
@@ -69,7 +69,7 @@ def _lame(Eoed: Values, nu: float) -> tuple[Values, Values]:
     return Eoed * nu / (1 - nu), Eoed * (1 - 2 * nu) / (2 - 2 * nu)
 
 
-def _cell(piece: Piece, grid: Grid, yielding: bool) -> Improved:
+def _cell(piece: Piece, grid: Grid, plastic: bool) -> Improved:
     a, Kp, zero = grid.area_ratio, passive(grid.phi), 0 * piece.mv
     (lame, G), (soil_lame, soil_G) = (
         _lame(grid.Eoed + zero, grid.nu),
@@ -95,7 +95,7 @@ def _cell(piece: Piece, grid: Grid, yielding: bool) -> Improved:
         return np.linalg.solve(np.transpose(rows, (2, 0, 1)), np.array([1.0, 0, 0])).T
 
     rates = elastic = per_unit_load([zero, zero, zero + 1])
-    if yielding:
+    if plastic:
         approach = np.sum(overstress * elastic, axis=0) * piece.q
         margin = (Kp * grid.K0 - 1) * piece.initial
         beyond = np.maximum(approach - margin, 0) / np.maximum(approach, 1e-30)
