@@ -81,7 +81,8 @@ def test_air_and_water_balance_under_a_plate_and_the_fields_can_be_shown(tmp_pat
     assert volume @ (air * pores) + run.air_expelled[-1] == approx(0.216 * before, 1e-6)
     assert run.air_expelled[-1] > 1e-4 * before and run.immediate < run.settlement[-1]
     assert "Air pressure" in figures.plot(last, "air pressure", "stress").html()
-    saved = meshio.read(cn.write_vtk(last, tmp_path / "plate.vtu"))
+    cn.write_vtk(run, tmp_path / "plate.pvd")
+    saved = meshio.read(max(tmp_path.glob("plate-*.vtu")))
     assert saved.point_data["saturation"][: x.size] == approx(S)
 
 

@@ -14,12 +14,16 @@ from consolnb.files.export import refuse_existing, write_bytes
 if TYPE_CHECKING:
     from consolnb.fem.site import Coupled
     from consolnb.fem.snapshot import Snapshot
+    from consolnb.unsaturated.plane import FootingRun
 
 _CELLS = {6: "triangle6", 8: "quad8", 9: "quad9"}
 
 
 def write_vtk(
-    result: "Coupled | Snapshot", path: str | PathLike[str], *, overwrite: bool = False
+    result: "Coupled | FootingRun | Snapshot",
+    path: str | PathLike[str],
+    *,
+    overwrite: bool = False,
 ) -> Path:
     """Save `run.at(time)` as a .vtu file, or a run at all its times as a .pvd.
 
@@ -30,12 +34,14 @@ def write_vtk(
     """
     from consolnb.fem.site import Coupled  # slow to import
     from consolnb.fem.snapshot import Snapshot
+    from consolnb.unsaturated.plane import FootingRun
 
     check_kind(
         "result",
         result,
-        "a run of fem.consolidate, or its .at(time)",
+        "a run of fem.consolidate or unsaturated.footing, or any result's .at(...)",
         Coupled,
+        FootingRun,
         Snapshot,
     )
     check_kind("path", path, "the name of a file", str, PathLike)
