@@ -18,6 +18,7 @@ sphinx:
   local_extensions:
     api: _ext
     bookroot: _ext
+    linebreaks: _ext
     solutions: _ext
   recursive_update: true
   config:
@@ -33,6 +34,8 @@ sphinx:
     add_module_names: false
     autodoc_typehints: none
     autodoc_member_order: groupwise
+    napoleon_attr_annotations: false
+    napoleon_google_docstring: false
     napoleon_use_param: false
     toc_object_entries: false
     bibtex_default_style: plain

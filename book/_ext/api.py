@@ -13,6 +13,7 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 import consolnb
+from consolnb.loads.base import Load
 
 
 @cache
@@ -57,13 +58,18 @@ class PublicNames(SphinxDirective):
         members = [
             "   :members:",
             "   :undoc-members:",
-            "   :inherited-members: tuple, dict, BaseException, ShownAsTable",
+            "   :inherited-members: tuple, dict, BaseException, ShownAsTable, Load",
             "",
         ]
-        lines = [f".. automodule:: {module.__name__}", ""]
+        index = ", ".join(
+            f":py:obj:`{name}`" for name in offered if callable(offered[name])
+        )
+        lines = [f".. automodule:: {module.__name__}", "", f"**Names:** {index}.", ""]
         for name, thing in offered.items():
             if inspect.isclass(thing):
                 lines += [f".. autoclass:: {name}", *members[:1], *members[2:]]
+                if issubclass(thing, Load):
+                    lines += [f"   It is a :py:class:`~{Load.__module__}.Load`.", ""]
             elif inspect.isfunction(thing):
                 lines += [f".. autofunction:: {name}", ""]
         waiting, results = list(offered.values()), []
@@ -83,5 +89,19 @@ class PublicNames(SphinxDirective):
         return [holder]
 
 
+def _no_type(
+    _app: Sphinx,
+    what: str,
+    _name: str,
+    _thing: object,
+    _options: object,
+    lines: list[str],
+) -> None:
+    """Napoleon takes all before a property's first colon for its type."""
+    if what in ("attribute", "property") and lines and lines[0]:
+        lines[0] = f": {lines[0]}"
+
+
 def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _no_type, priority=400)
     app.add_directive("public-names", PublicNames)

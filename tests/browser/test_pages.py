@@ -105,6 +105,15 @@ def test_the_api_page_has_every_name_and_its_results(visit):
         names = (name for name in module.__all__ if callable(getattr(module, name)))
         assert {f"{module.__name__}.{name}" for name in names} <= listed
     assert any(name.endswith("Consolidation.time_to") for name in listed)
+    assert sum(name.endswith(".stress_2to1") for name in listed) == 1
+    assert page.locator("article p a[href='#consolnb.fem.failure']").count() == 1
+
+
+def test_the_api_page_keeps_the_words_of_the_docstrings(visit):
+    page = visit("book/api")
+    shown = page.inner_text("[id='consolnb.Drains.resistance'] + dd")
+    assert shown.replace("\u2019", "'") == cn.Drains.resistance.__doc__
+    assert "consolnb.ground" not in page.inner_text("article")
 
 
 def test_several_figures_share_a_page(visit):
@@ -133,6 +142,24 @@ def test_nothing_scrolls_sideways_on_a_phone(visit, name):
         ).map(e => `${e.scrollWidth} px: ${e.textContent.slice(0, 60)}`)"""
     )
     assert not scrolling
+
+
+@pytest.mark.parametrize(
+    "name", ["2-consolidation/2-measuring-cv", "8-your-data/2-site"]
+)
+def test_no_line_starts_with_the_stop_after_a_formula(visit, name):
+    stranded = visit(f"notebooks/{name}", **PHONE).evaluate(
+        """[...document.querySelectorAll('article span.math')].filter(formula => {
+            const next = formula.nextSibling;
+            if (!/^[.,]/.test(next?.data)) return false;
+            const stop = new Range();
+            stop.setStart(next, 0);
+            stop.setEnd(next, 1);
+            const {right} = formula.lastElementChild.getBoundingClientRect();
+            return stop.getBoundingClientRect().left < right - 2;
+        }).map(formula => formula.nextSibling.data)"""
+    )
+    assert not stranded
 
 
 @pytest.mark.parametrize("name", WITH_SLIDERS)

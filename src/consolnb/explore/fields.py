@@ -78,7 +78,7 @@ def yielding(test: "LoadTest | CriticalHead") -> SliderFigure:
     if len(steps) < 2:
         raise ValueError("yielding needs a load test with two or more shares.")
     panels = Panels("Where the soil has used all its strength, and the curve so far.")
-    ax = fields.ground_panel(panels, test.at(), "Soil at failure")
+    ax = fields.ground_panel(panels, test.at(), "Where it yields")
     curve = panels.add(
         f"{cause} ({unit})", f"{effect} (mm)", down=effect == "Settlement"
     )
@@ -90,7 +90,7 @@ def yielding(test: "LoadTest | CriticalHead") -> SliderFigure:
         curve.plot(loads[step], moved[step] / mm, "o", color=RED)
         load, share = significant(loads[step]), loads[step] / loads.max()
         shown = significant(moved[step] / mm)
-        return f"{load} {unit}, which is {share:.0%} of the most: {shown} mm"
+        return f"{shown} mm at {load} {unit} ({share:.0%} of the greatest)"
 
     return SliderFigure(
         panels, draw, step=Slider("Step", steps, steps[len(steps) // 3])

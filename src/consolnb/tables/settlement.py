@@ -79,7 +79,7 @@ def _assumption(row: LayerSettlement) -> str:
     if law.sigma_p is not None:
         return f"σ′p = {law.sigma_p:g} kPa"
     if law.ocr is not None:
-        return f"OCR = {law.ocr:g}"
+        return f"OCR = {law.ocr:.4g}"
     if law.pop is not None:
         return f"σ′p = σ′v0 + {law.pop:g} kPa"
     return "normally consolidated"
