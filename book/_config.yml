@@ -19,13 +19,14 @@ sphinx:
     api: _ext
     bookroot: _ext
     linebreaks: _ext
+    parallel: _ext
     solutions: _ext
   recursive_update: true
   config:
     # Paths are from the project's root: see _ext/bookroot.py.
     include_patterns: ["book/*.md", "notebooks/*/*.ipynb"]
     exclude_patterns: [".*", "book/_build", "**/.ipynb_checkpoints"]
-    nb_execution_raise_on_error: true
+    # A failed cell is logged, and _ext/parallel.py then stops the build.
     nb_execution_show_tb: true
     nb_merge_streams: true
     nb_code_prompt_show: Show the code that draws this

@@ -89,7 +89,7 @@ class PublicNames(SphinxDirective):
         return [holder]
 
 
-def _no_type(
+def _tidy_member(
     _app: Sphinx,
     what: str,
     _name: str,
@@ -97,11 +97,16 @@ def _no_type(
     _options: object,
     lines: list[str],
 ) -> None:
-    """Napoleon takes all before a property's first colon for its type."""
-    if what in ("attribute", "property") and lines and lines[0]:
+    if what not in ("attribute", "property") or not any(lines):
+        return
+    if lines[0].startswith("Alias for field number"):  # a named tuple's filler
+        lines.clear()
+    else:
+        # Napoleon takes all before the first colon for a type.
         lines[0] = f": {lines[0]}"
 
 
-def setup(app: Sphinx) -> None:
-    app.connect("autodoc-process-docstring", _no_type, priority=400)
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("autodoc-process-docstring", _tidy_member, priority=400)
     app.add_directive("public-names", PublicNames)
+    return {"parallel_read_safe": True}

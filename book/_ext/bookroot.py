@@ -23,7 +23,7 @@ def drop_thebe(
     ]
 
 
-def setup(app: Sphinx) -> None:
+def setup(app: Sphinx) -> dict[str, bool]:
     # The table of contents cannot reach above the source folder. Moving that folder
     # is unofficial, which is one reason why Sphinx stays pinned.
     app.srcdir = app.srcdir.parent
@@ -34,3 +34,4 @@ def setup(app: Sphinx) -> None:
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     app.connect("env-get-outdated", every_page)
     app.connect("html-page-context", drop_thebe, priority=900)
+    return {"parallel_read_safe": True}

@@ -27,5 +27,6 @@ def bind(_app: Sphinx, doctree: nodes.document) -> None:
         parent[at] = nodes.Text(words)
 
 
-def setup(app: Sphinx) -> None:
+def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", bind)
+    return {"parallel_read_safe": True}

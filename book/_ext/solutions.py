@@ -21,5 +21,6 @@ def fold_solutions(app: Sphinx, doctree: nodes.document) -> None:
         dropdown.append(cell)
 
 
-def setup(app: Sphinx) -> None:
+def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("doctree-read", fold_solutions)
+    return {"parallel_read_safe": True}

@@ -36,6 +36,8 @@ _PATH = Range("m", above=0, usual=(0, 200), hint="Give it in m.")
 
 
 class Estimate(NamedTuple):
+    """A `value`, and the range that the scatter of the readings gives it."""
+
     value: float
     low: float
     high: float

@@ -113,7 +113,7 @@ def test_the_api_page_keeps_the_words_of_the_docstrings(visit):
     page = visit("book/api")
     shown = page.inner_text("[id='consolnb.Drains.resistance'] + dd")
     assert shown.replace("\u2019", "'") == cn.Drains.resistance.__doc__
-    assert "consolnb.ground" not in page.inner_text("article")
+    assert not re.search(r"consolnb\.ground|Alias for", page.inner_text("article"))
 
 
 def test_several_figures_share_a_page(visit):

@@ -15,11 +15,15 @@ from consolnb.fem.space import Operators
 
 
 class Displacement(NamedTuple):
+    """Along `x`, and down `z`, in m."""
+
     x: Values
     z: Values
 
 
 class Stress(NamedTuple):
+    """In kPa, with compression positive. `yy` is out of the plane."""
+
     xx: Values
     zz: Values
     yy: Values
