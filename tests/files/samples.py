@@ -1,8 +1,10 @@
 """Small synthetic files, with the habits of real ones."""
 
 import io
+from pathlib import Path
 
 import openpyxl
+import pytest
 
 STRESS = [12.5, 50, 200, 800, 1600, 200]
 VOIDS = [1.48, 1.41, 1.203, 0.95, 0.82, 0.87]
@@ -59,3 +61,32 @@ def workbook(**sheets):
             sheet.append(row)
     book.save(file)
     return file.getvalue()
+
+
+INPUTS = Path(__file__).parent / "inputs"
+# The test that several of those files hold. Its e0 is 1.1.
+X1_STRESS = [25, 50, 100, 200, 400, 100]
+X1_VOIDS = [1.085, 1.068, 1.021, 0.931, 0.840, 0.868]
+
+
+def assert_x1(test, e0=1.1):
+    assert (test.stress.tolist(), test.e0) == (X1_STRESS, pytest.approx(e0, abs=0.002))
+    assert test.void_ratio == pytest.approx(X1_VOIDS)
+
+
+def group(name, rows, **units):
+    """An AGS4 group from a dict of columns. One value stands for a whole column."""
+    size = max((len(v) for v in rows.values() if isinstance(v, list)), default=1)
+    columns = [v if isinstance(v, list) else [v] * size for v in rows.values()]
+    lines = [
+        ["GROUP", name],
+        ["HEADING", *rows],
+        ["UNIT", *(units.get(heading, "") for heading in rows)],
+        *(["DATA", *row] for row in zip(*columns, strict=True)),
+    ]
+    return "".join(",".join(f'"{c}"' for c in line) + "\r\n" for line in lines).encode()
+
+
+def csv(heading, *columns):
+    rows = (",".join(map(str, row)) for row in zip(*columns, strict=True))
+    return "\n".join([heading, *rows]).encode()

@@ -90,7 +90,8 @@ def test_void_ratio_from_each_measure(heading, values):
     text = f"Load step,Load (kPa),{heading}\n" + "\n".join(
         f"1,{s},{v}" for s, v in rows
     )
-    (test,) = cn.read_oedometer(text.encode(), height=20 * mm, e0=1)
+    height = None if "%" in heading else 20 * mm
+    (test,) = cn.read_oedometer(text.encode(), height=height, e0=1)
     assert test.void_ratio == pytest.approx([0.9, 0.8])
 
 
@@ -320,7 +321,7 @@ def test_ags_refusals(text, message):
 
 
 def test_one_bad_specimen_does_not_hide_the_others():
-    with pytest.warns(UserWarning, match="line 17: CONS_INCF is ''.*left out"):
+    with pytest.warns(UserWarning, match="line 17, CONS_INCF is ''.*left out"):
         (test,) = cn.read_oedometer(AGS4.replace('"200"', '""').encode())
     assert test.name == "A1, 3 m"
 

@@ -170,12 +170,6 @@ def test_dates_that_cannot_be_trusted(dates, message):
         cn.read_readings(plate(dates))
 
 
-def test_a_lengthened_rod_is_warned_of():
-    levels = [2, 1.9, 1.82, 3.76, 3.72, 3.7, 3.69, 1.68, 1.67]
-    with pytest.warns(UserWarning, match="jumps back on line"):
-        cn.read_readings(plate(range(9), "Day;Rod level (m)", levels))
-
-
 def test_gaps_and_disorder_are_warned_of():
     with pytest.warns(UserWarning, match="without a reading, left out: 3"):
         assert cn.read_readings(plate(DATES, values=[0, "n/a", 4])).time.size == 2

@@ -1,7 +1,10 @@
+import numpy as np
 import pytest
 from pytest import approx
 
 import consolnb as cn
+from consolnb.unsaturated import fit_retention
+from tests.files.samples import INPUTS, csv
 
 
 @pytest.mark.parametrize(
@@ -27,8 +30,8 @@ def test_one_test_written_in_several_ways(text, units):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("h,theta\n10,0.4\n100,0.3\n", "no unit.*'suction': 'cm'"),
-        ("log suction (kPa),theta\n1,0.4\n3,0.3\n", "is a logarithm"),
+        ("h,theta\n10,0.4\n100,0.3\n", "no unit.*units={'suction'"),
+        ("log suction,theta\n1,0.4\n3,0.3\n", "no unit"),
         ("psi,theta\n10,0.4\n100,0.3\n", "name or its unit"),
         ("h (cm),theta\n10,40\n100,30\n", "'water_content': '%'"),
         ("h (cm),theta\n-10,0.4\n100,0.3\n", "Suction is positive"),
@@ -39,3 +42,111 @@ def test_one_test_written_in_several_ways(text, units):
 def test_what_is_in_doubt_is_asked(text, words):
     with pytest.raises(ValueError, match=words):
         cn.read_retention(text.encode())
+
+
+def van_genuchten(points, **arguments):
+    curve = fit_retention(points, **arguments).curves["van Genuchten"]
+    return curve.alpha, curve.n
+
+
+@pytest.mark.parametrize("units", [None, {"suction": "cm", "water_content": "%"}])
+@pytest.mark.parametrize(
+    "heading",
+    [
+        "pF [-],Water Content [Vol%]",
+        "pF value,θ (% vol)",
+        "Suction (pF),Moisture (vol.-%)",
+        "Matric potential pF (log cm),Water content Vol%",
+        "log10 h (cm),VWC (%)",
+    ],
+)
+def test_pf_under_any_heading(heading, units):
+    rows = (INPUTS / "pf-heading.csv").read_text().partition("\n")[2]
+    points = cn.read_retention(f"{heading}\n{rows}".encode(), units=units)
+    assert van_genuchten(points) == approx((0.204, 1.6), rel=0.005)
+
+
+def test_a_logarithm_of_a_pressure_and_a_logarithmic_axis():
+    for text in (
+        "log suction (kPa),theta\n1,0.4\n3,0.3",
+        "Suction (log axis) (kPa),theta\n10,0.4\n1000,0.3",
+    ):
+        assert cn.read_retention(text.encode()).suction == approx([10, 1000])
+
+
+LOOP = (INPUTS / "drying-and-wetting.csv").read_text().splitlines()[1:]
+BARE = [row.rpartition(",")[0] for row in LOOP]
+
+
+@pytest.mark.filterwarnings("ignore:The points do not reach the wet end")
+@pytest.mark.parametrize(
+    "rows",
+    [LOOP, BARE, BARE[8:] + BARE[:8], BARE[::-1], sorted(LOOP), LOOP[:8] + LOOP[:7:-1]],
+    ids=[
+        "labelled",
+        "bare",
+        "wetting first",
+        "last row first",
+        "sorted",
+        "both rising",
+    ],
+)
+def test_drying_and_wetting_are_kept_apart(rows):
+    content = "\n".join(["Suction (kPa),Water content (-),Path", *rows]).encode()
+    with pytest.warns(
+        UserWarning, match="a drying and a wetting curve.*branch='wetting'"
+    ):
+        points = cn.read_retention(content)
+    assert van_genuchten(points) == approx((0.204, 1.6), rel=0.02)
+    assert van_genuchten(points, branch="wetting") == approx((0.51, 1.6), rel=0.03)
+
+
+def test_typed_points_are_kept_apart_too():
+    suction, water = np.array([row.split(",") for row in BARE], float).T
+    with pytest.warns(UserWarning, match="rises and then falls"):
+        found = van_genuchten(suction, water_content=water, unit="kPa")
+    assert found == approx((0.204, 1.6), rel=0.02)
+    with pytest.raises(ValueError, match="leave out branch="):
+        fit_retention(suction[:8], water[:8], unit="kPa", branch="wetting")
+    with pytest.warns(UserWarning, match="starts again at point 9"):
+        again = [*range(8), *range(14, 7, -1)]
+        fit_retention(suction[again], water[again], unit="kPa")
+
+
+def test_points_in_no_order_are_one_curve(rng):
+    for _ in range(100):
+        suction = 10 ** rng.uniform(0, 3.3, rng.integers(8, 16))
+        water = 0.4 * (1 + (0.1 * suction) ** 1.5) ** (-1 / 3) + rng.normal(
+            0, 0.002, suction.size
+        )
+        assert not cn.read_retention(
+            csv("Suction (kPa),theta", suction, water)
+        ).branches
+
+
+@pytest.mark.parametrize(
+    ("heading", "size"),
+    [
+        ("Gravimetric water content (%)", 1),
+        ("w (%)", 1),
+        ("Water content (%)", 1),
+        ("Water content (g/g)", 0.01),
+    ],
+)
+def test_water_by_mass_may_be_over_100_per_cent(heading, size):
+    suction, water = np.loadtxt(
+        INPUTS / "water-by-mass.csv", delimiter=",", skiprows=1
+    ).T
+    with pytest.warns(UserWarning, match="by mass"):
+        points = cn.read_retention(
+            csv(f"Suction (kPa),{heading}", suction, size * water)
+        )
+    fit = fit_retention(points)
+    assert fit.water_content("van Genuchten", suction) == approx(water / 100, abs=0.002)
+
+
+def test_more_water_than_voids():
+    with pytest.warns(UserWarning, match="line 2, is taken as 100 %"):
+        assert cn.read_retention(b"h (m),Sr (%)\n1,101.5\n9,70").water_content[0] == 1
+    with pytest.raises(ValueError, match="line 2: 129 % is more water"):
+        cn.read_retention(b"h (m),Volumetric water content (%)\n1,129\n9,70")

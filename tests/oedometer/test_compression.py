@@ -113,7 +113,7 @@ def test_the_law_gives_back_the_tests_own_settlement():
 
 @pytest.mark.parametrize(
     ("test", "cause"),
-    [(ideal(DOUBLING[2:6]), "Too few points"), (ideal(DOUBLING, 12.5), "no bend")],
+    [(ideal(DOUBLING[2:5]), "Too few points"), (ideal(DOUBLING, 12.5), "no bend")],
 )
 def test_no_preconsolidation_stress_is_invented(test, cause):
     with pytest.warns(UserWarning, match=cause):

@@ -41,9 +41,10 @@ def curve_panel(panels: Panels, test: OedometerTest, title: str = "") -> Axes:
     """Every reading above zero stress, with each branch in its own style."""
     shown = test.stress > 0
     stress, voids = test.stress[shown], test.void_ratio[shown]
-    room = 0.08 * (np.ptp(voids) or 0.1)
+    drawn = np.append(voids, test._unflooded[shown])
+    room = 0.08 * (np.ptp(drawn) or 0.1)
     ax = panels.add(
-        *_AXES, title=title, ylim=(voids.min() - room, voids.max() + 2 * room)
+        *_AXES, title=title, ylim=(drawn.min() - room, drawn.max() + 2 * room)
     )
     log_axis(ax, stress.min() / 1.3, stress.max() * 1.3)
     sound = ~np.isin(np.arange(shown.size), test.suspect)[shown]
@@ -59,11 +60,17 @@ def curve_panel(panels: Panels, test: OedometerTest, title: str = "") -> Axes:
             # Each step is its own piece, so that two loops are not joined.
             steps = np.column_stack([np.maximum(ends - 1, 0), ends, ends]).ravel()
             x, y = stress[sound][steps], voids[sound][steps]
+            y[1::3] = test._unflooded[shown][sound][ends]
             x[2::3] = np.nan
             every = slice(1, None, 3 * (1 + ends.size // 60))
             ax.plot(
                 x, y, style, color=colour, lw=1, ms=4, markevery=every, label=branch
             )
+    for i, flooding in enumerate(test.floodings):
+        ax.plot(
+            [flooding.stress] * 2, [flooding.before, flooding.after], "s-",
+            color=GREY, lw=1.5, ms=4, markevery=[1], label="" if i else "flooding",
+        )  # fmt: skip
     if not sound.all():
         ax.plot(stress[~sound], voids[~sound], "x", color=INK, label="suspect")
     return ax

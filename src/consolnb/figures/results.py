@@ -21,10 +21,11 @@ from consolnb.oedometer.rate import Rate
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
-from consolnb.unsaturated.fitting import RetentionFit, RetentionPoints
+from consolnb.unsaturated.fitting import RetentionFit
 from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
 from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall
 

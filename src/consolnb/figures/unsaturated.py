@@ -8,10 +8,11 @@ from consolnb.figures.fields import FIELDS
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import INK
 from consolnb.units import mm
-from consolnb.unsaturated.fitting import RetentionFit, RetentionPoints
+from consolnb.unsaturated.fitting import RetentionFit
 from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
 from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.retention import OVEN_DRY
 from consolnb.unsaturated.run import TwoPhase
 

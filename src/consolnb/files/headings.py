@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from consolnb import units
 from consolnb.files.sheet import Cell
@@ -53,6 +55,11 @@ _HEADS = _table({
     "mm mmh2o": SUCTION_UNITS["mm"],
     "pf": 1,  # the reader takes the power
 })  # fmt: skip
+COMPRESSIBILITIES = _table({
+    "m2/mn 1/mpa mpa-1 /mpa": 1 / units.MPa,
+    "m2/kn 1/kpa kpa-1 /kpa": 1,
+})  # fmt: skip
+_FRACTIONS = {"": 1, **_table({"m3/m3 m3m-3 cm3/cm3 cm3cm-3 v/v g/g gg-1 kg/kg": 1})}
 FORCES = frozenset({"kg", "kgf", "g", "n", "kn", "dan", "lb", "lbs", "lbf"})
 
 UNITS = {
@@ -63,9 +70,11 @@ UNITS = {
     "time": TIMES,
     "strain": RATIOS,
     "suction": STRESSES | _HEADS,
-    "water_content": RATIOS | dict.fromkeys(["", "m3/m3", "cm3/cm3", "g/g"], 1),
+    "water_content": RATIOS | _FRACTIONS,
+    "mv": COMPRESSIBILITIES,
 }
 _KNOWN = {*STRESSES, *LENGTHS, *TIMES, *RATIOS, *FORCES}
+_EVERY_UNIT = {name for known in UNITS.values() for name in known}
 
 
 def _any_of(words: str, whole: str = "(?!)") -> re.Pattern[str]:
@@ -76,6 +85,7 @@ def _any_of(words: str, whole: str = "(?!)") -> re.Pattern[str]:
 # The first match names the role, so "Load step time" is a time, "Ground settlement" a
 # settlement, and "Ground level" nothing.
 _ROLES = (
+    ("mv", _any_of("m ?v|volume compressibility")),
     ("", _any_of(
         "rate|vitesse|sqrt|root|racine|log|log10|ln|pore|interstitielle|lateral"
         "|horizontale?|preconsolidation|t50|t90|status|remark|comment|note|coefficient"
@@ -86,6 +96,7 @@ _ROLES = (
     ("", _any_of("initiale?|start|debut")),
     ("void_ratio", _any_of("voids? ?ratio|indices? des? vide", "e( ?f(in(al)?)?)?")),
     ("strain", _any_of("(?!)", "(δ|d|delta) ?h h0?|(ε|eps|epsilon) ?[av]?")),
+    ("reading", _any_of(r"settlement (plate|rod|marker)( \w+)? (level|elevation)")),
     ("settlement", _any_of(
         "settlement|tassement|displacement|deplacement|shortening|enfoncement"
         "|subsidence|(height|thickness) change|change (in|of) (height|thickness)"
@@ -106,11 +117,11 @@ _ROLES = (
 # These stand apart, since "h" and "water" mean other things in other tables.
 _RETENTION = {
     "suction": _any_of(
-        "suction|succion|head|potential|potentiel|tension|pressure|pression",
-        "h|pf|psi|ψ",
+        "suction|succion|head|potential|potentiel|tension|pressure|pression|pf",
+        "(log(10)? |ln )?(h|psi|ψ)( cm)?",
     ),
     "water_content": _any_of(
-        "water content|teneur en eau|moisture|saturation|theta|θ|vwc", "sr?"
+        "water content|teneur en eau|moisture|saturation|theta|θ[vw]?|vwc", "sr?|w"
     ),
 }
 _NAME = re.compile(
@@ -121,12 +132,17 @@ _NAME = re.compile(
 _COUNTER = re.compile(r"(\w+ )?(step|stage|increment|palier|phase|etape)")
 _BY_STEP = _any_of(
     "increment|incremental|partiel|interval|intervalle|since (last|previous)"
+    "|this (reading|period|week|survey|step|stage)|weekly|daily|monthly"
     "|(per|par) (step|stage|palier)"
 )
 # As in "x 0.002 mm" or "en centièmes de mm".
 _SCALE = re.compile(
     r"[x×*] ?(0[.,]0|10)|1 ?/ ?100|10 ?\^? ?-\d|centieme|millieme|0[.,]0+1"
 )
+_PERCENT_OF = re.compile(
+    r"(vol|wt|mass|weight|grav)\w*[.-]*%|%(by)?(vol\w*|wt|mass|weight|v/v|w/w)"
+)
+_INSTRUMENT = re.compile(r"\b(plate|marker|instrument|plaque|tassometre|repere)s?\b")
 _NUMBERED_NAME = re.compile(r"\b(no|nr|n|number|numero|d|de)\b")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
@@ -140,7 +156,8 @@ def plain_text(text: str) -> str:
 
 
 def unit_name(text: str) -> str:
-    return re.sub(r"[\s^()\[\]]", "", plain_text(text)).replace("_", "/").rstrip(".")
+    name = re.sub(r"[\s^()\[\]]", "", plain_text(text)).replace("_", "/").rstrip(".")
+    return "%" if _PERCENT_OF.fullmatch(name) else name
 
 
 @dataclass(frozen=True)
@@ -148,20 +165,18 @@ class Heading:
     text: str
     words: str  # the text without its unit
     unit: str
+    parts: tuple[str, ...] = ()  # the text of each row, if it has several
 
     @property
     def role(self) -> str:
-        words = self.words
-        if not words:
-            return "time" if self.unit in TIMES and len(self.unit) > 2 else ""
-        if _NAME.fullmatch(_NUMBERED_NAME.sub("", words).strip()):
-            return "name"
-        if _COUNTER.fullmatch(words) and not self.unit:
-            return ""
-        role = next((r for r, key in _ROLES if key.search(words)), "")
-        if role == "strain" and self.unit in LENGTHS:
-            return "settlement"
-        return role
+        return _role(self.words, self.unit) or ""
+
+    @property
+    def is_known(self) -> bool:
+        """Whether it names a quantity, even one that is not read."""
+        return _role(self.words, self.unit) is not None or any(
+            map(self.plays, _RETENTION)
+        )
 
     def plays(self, role: str) -> bool:
         if role in _RETENTION:
@@ -171,15 +186,65 @@ class Heading:
     @property
     def is_by_step(self) -> bool:
         """Whether its values may be changes from row to row, and not totals."""
-        return bool(_BY_STEP.search(self.words)) and "end" not in self.words.split()
+        words = _words(self.text)
+        return bool(_BY_STEP.search(words)) and "end" not in words.split()
+
+    @property
+    def names_an_instrument(self) -> bool:
+        return bool(_INSTRUMENT.search(self.words))
 
     def is_called(self, name: str) -> bool:
         return (
             plain_text(name) == plain_text(self.text)
             or _words(name) == self.words != ""
+            or any(heading(part).is_called(name) for part in self.parts)
         )
 
 
+@lru_cache(maxsize=4096)
+def _role(words: str, unit: str) -> str | None:
+    """None if the words name nothing that is known."""
+    if not words:
+        return "time" if unit in TIMES and len(unit) > 2 else None
+    if _NAME.fullmatch(_NUMBERED_NAME.sub("", words).strip()):
+        return "name"
+    if _COUNTER.fullmatch(words) and not unit:
+        return ""
+    role = next((role for role, key in _ROLES if key.search(words)), None)
+    return "settlement" if role == "strain" and unit in LENGTHS else role
+
+
+def stacked(cells: Sequence[Cell]) -> Heading:
+    """One heading from the cells of a column, such as a name, a symbol and a unit."""
+    parts = [heading(value) for value in cells if value != ""]
+    if len(parts) < 2:
+        return parts[0] if parts else heading("")
+    bare = [part for part in parts[1:] if unit_name(part.text) in _EVERY_UNIT]
+    named = [part for part in parts if part not in bare]
+    # Above "Level", the words "Settlement plate 3" name the plate and not the column.
+    while len(named) > 1 and any(part.is_known for part in named[1:]):
+        if not (named[0].names_an_instrument or re.search(r"\d", named[0].words)):
+            break
+        del named[0]
+    joined = Heading(
+        " ".join(part.text for part in parts),
+        " ".join(filter(None, (part.words for part in named))),
+        next((part.unit for part in reversed(parts) if part.unit), ""),
+        tuple(part.text for part in parts),
+    )
+    if not joined.is_known or (named[-1].role == "name" and not joined.unit):
+        own = (part for part in (*reversed(named), *bare) if part.is_known)
+        joined = replace(joined, words=next(own, joined).words)
+    role = next(filter(joined.plays, _RETENTION), joined.role)
+    known = {*UNITS.get(role, ()), *UNITS.get(joined.role, ())} - {""}
+    given = [unit_name(part.text) if part in bare else part.unit for part in parts]
+    sound = dict.fromkeys(unit for unit in given if unit in known)
+    if "…" in joined.unit:
+        return joined
+    return replace(joined, unit=" or ".join(sound) or joined.unit)
+
+
+@lru_cache(maxsize=4096)
 def heading(value: Cell) -> Heading:
     text = value[:200] if isinstance(value, str) else f"{value:g}"
     found = _split(text, bare := plain_text(_CAMEL.sub(" ", text)))

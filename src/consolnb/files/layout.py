@@ -1,16 +1,20 @@
 """Finds a table in a sheet: its headings, its units, and the column for each role."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 
 from consolnb._checks import some
 from consolnb.files import dates, numbers
-from consolnb.files.headings import FORCES, UNITS, Heading, heading, unit_name
+from consolnb.files.headings import FORCES, Heading, heading, stacked
 from consolnb.files.options import Options
 from consolnb.files.sheet import Cell, Row, Sheet, cell, shown
 
 _MOST_TITLE_ROWS = 200
 _MOST_COLUMNS = 500
-_MOST_UNIT_ROWS = 3
+_MOST_HEADING_ROWS = 4
+_MOST_REMARKS = 3  # rows between the headings and the readings
 
 
 @dataclass(frozen=True)
@@ -37,8 +41,9 @@ class Layout:
         found = [
             i for i, h in enumerate(self.headings) if h.plays(role) and i not in taken
         ]
-        # Beside a stress, the weight on the hanger is not a second candidate.
-        return [i for i in found if self.headings[i].unit not in FORCES] or found
+        # The weight on the hanger, or the change in one step, is no second candidate.
+        found = [i for i in found if self.headings[i].unit not in FORCES] or found
+        return [i for i in found if not self.headings[i].is_by_step] or found
 
     def called(self, name: str | int) -> list[int]:
         if not isinstance(name, str):
@@ -53,13 +58,16 @@ class Layout:
 
     def column(self, role: str) -> int:
         first, *others = found = self.candidates(role)
+        self.options.use("columns", role)
         if others:
             repeated = self.headings[first].text == self.headings[others[0]].text
             raise self.sheet.refusal(
                 self.line,
                 f"{'a heading is repeated, so ' if repeated else ''}{len(found)} "
                 f"columns could be the {role}: {some([*map(self.label, found)])}. "
-                f"Choose by its number, as in columns={{{role!r}: {first + 1}}}.",
+                f"Give the number of the right one in columns={{{role!r}: ...}}."
+                + " It must be the effective stress."
+                * (role == "stress"),
             )
         return first
 
@@ -91,35 +99,29 @@ def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
     top = sum(line < options.lines[0] for line in sheet.lines)
     # The headings stand at the start of the chosen lines, or else above them.
     near = range(top, min(top + _MOST_TITLE_ROWS, len(sheet.rows)))
-    above = range(min(top, _MOST_TITLE_ROWS))
-    for i in (*near, *reversed(range(max(top - 4, 0), top)), *above):
-        row = sheet.rows[i][:_MOST_COLUMNS]
-        headings = [*map(heading, row)]
-        layout = Layout(sheet, options, headings, sheet.lines[i], i + 1)
-        keys, measures = (
-            [
-                index
-                for role in layout.offered(roles)
-                for index in layout.candidates(role)
-            ]
-            for roles in (wanted.keys, wanted.measures)
-        )
-        if not (keys and measures) or sheet.lines[i] > options.lines[1]:
+    texts = (i for i in reversed(range(top)) if _is_text([sheet.rows[i]]))
+    last = next(texts, -1)
+    block = takewhile(lambda i: not _is_data(sheet.rows[i]), range(last, -1, -1))
+    just_above = sorted(block)[-_MOST_HEADING_ROWS:]
+    short: Layout | None = None
+    for i in (*near, *just_above, *range(min(top, _MOST_TITLE_ROWS))):
+        if sheet.lines[i] > options.lines[1]:
             continue
-        if _holds_values(row, keys, measures):
-            if i >= top and not any(
-                isinstance(c, str) for c in options.columns.values()
-            ):
-                earlier = (r for r in sheet.rows[:top] if not any(map(is_value, r)))
-                if next(earlier, None) is None:
-                    return replace(layout, headings=[], first=i)
-            continue
-        if len(row) < 2 or cell(row, keys[0]) == "":  # a title
-            continue
-        below = sheet.rows[i + 1 : i + 2 + _MOST_UNIT_ROWS]
-        for gap, later in enumerate(below):
-            if _holds_values(later, keys, measures):
-                return _with_units(layout, below[:gap], keys + measures, wanted)
+        if _is_data(sheet.rows[i]):
+            plain = Layout(sheet, options, [], sheet.lines[i], i)
+            titled = any(not any(map(is_value, row)) for row in sheet.rows[:top])
+            if i >= top and not titled and _holds_values(sheet.rows[i], plain, wanted):
+                return plain
+        if layout := next(_headed(sheet, i, wanted, options), None):
+            # A title block may look like a table of one row.
+            rows = sheet.rows[layout.first : layout.first + _MOST_REMARKS + 2]
+            held = [_holds_values(row, layout, wanted) for row in rows]
+            if _is_text(rows[held.index(True) + 1 :][:1]):
+                short = short or layout
+                continue
+            return layout
+    if short:
+        return short
     numbered = [c - 1 for c in options.columns.values() if not isinstance(c, str)]
     for i in near if len(numbered) == len(options.columns) > 1 else ():
         if all(is_value(cell(sheet.rows[i], index)) for index in numbered):
@@ -127,41 +129,90 @@ def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
     return None
 
 
-def _holds_values(row: Row, keys: list[int], measures: list[int]) -> bool:
-    return all(any(is_value(cell(row, i)) for i in part) for part in (keys, measures))
+def _is_data(row: Row) -> bool:
+    return sum(map(is_value, row[:_MOST_COLUMNS])) >= 2
 
 
-def _with_units(
-    layout: Layout, between: list[Row], used: list[int], wanted: Wanted
-) -> Layout:
-    """Take units from the rows of text between the headings and the readings."""
-    headings, first = list(layout.headings), layout.first
-    for row in between:
-        if any(is_value(cell(row, i)) for i in used):
+def _is_text(rows: list[Row]) -> bool:
+    return any(len(row) > 1 and not any(map(is_value, row)) for row in rows)
+
+
+def _used(layout: Layout, roles: tuple[str, ...]) -> list[int]:
+    return [
+        index for role in layout.offered(roles) for index in layout.candidates(role)
+    ]
+
+
+def _holds_values(row: Row, layout: Layout, wanted: Wanted) -> bool:
+    return all(
+        any(is_value(cell(row, i)) for i in _used(layout, roles))
+        for roles in (wanted.keys, wanted.measures)
+    )
+
+
+def _headed(sheet: Sheet, i: int, wanted: Wanted, options: Options) -> Iterator[Layout]:
+    """The tables whose headings begin on row `i`, those with more such rows first."""
+    if len(sheet.rows[i]) < 2:  # a title
+        return
+    block = [sheet.rows[i][:_MOST_COLUMNS]]
+    for row in sheet.rows[i + 1 : i + _MOST_HEADING_ROWS]:
+        if 2 * sum(map(is_value, row)) > sum(value != "" for value in row):
             break
-        first += 1
-        headings += [heading("")] * (min(len(row), _MOST_COLUMNS) - len(headings))
-        for i in range(1, min(len(row), len(headings))):
-            # A merged heading stands over several columns, each with its own word.
-            if (
-                not headings[i].text
-                and row[i]
-                and row[i - 1]
-                and not heading(row[i]).role
-            ):
-                headings[i] = headings[i - 1]
-        for i, value in enumerate(row[: len(headings)]):
-            played = filter(headings[i].plays, wanted.keys + wanted.measures)
-            text, known = str(value), UNITS.get(next(played, headings[i].role), ())
-            unit = unit_name(text) if unit_name(text) in known else heading(text).unit
-            if (
-                unit
-                and headings[i].unit in known
-                and headings[i].unit not in ("", unit)
-            ):
-                unit = f"{headings[i].unit} or {unit}" if unit in known else ""
-            headings[i] = replace(headings[i], unit=unit or headings[i].unit)
-    return replace(layout, headings=headings, first=first)
+        block.append(row[:_MOST_COLUMNS])
+    for size in range(len(block), 0, -1):
+        layout = Layout(
+            sheet, options, _headings(block[:size]), sheet.lines[i], i + size
+        )
+        keys, measures = _used(layout, wanted.keys), _used(layout, wanted.measures)
+        below = sheet.rows[i + size : i + size + 1 + _MOST_REMARKS]
+        if (
+            keys
+            and measures
+            and not any(
+                is_value(cell(r, j)) for r in block[1:size] for j in keys + measures
+            )
+            and not _holds_values(block[0], layout, wanted)
+            and any(cell(row, keys[0]) != "" for row in block[:size])
+            and any(_holds_values(row, layout, wanted) for row in below)
+            and not (len(block) > 1 and _is_title(sheet, i, wanted, options))
+        ):
+            yield layout
+
+
+def _is_title(sheet: Sheet, i: int, wanted: Wanted, options: Options) -> bool:
+    """Whether row `i` is no part of headings that are whole without it."""
+    row, below = sheet.rows[i], sheet.rows[i + 1]
+    by_name = replace(options, columns={
+        role: name for role, name in options.columns.items() if isinstance(name, str)
+    })  # fmt: skip
+    lower = next(_headed(sheet, i + 1, wanted, by_name), None)
+    if lower is None:
+        return False
+    if any(map(is_value, row)) or str(row[0]).endswith(":"):
+        return True
+    if any(len(lower.candidates(role)) > 1 for role in wanted.keys + wanted.measures):
+        return False
+    pairs = zip(map(heading, row), map(heading, below), strict=False)
+    if any(own.role and (own.unit or own.role == under.role) for own, under in pairs):
+        return False
+    # A word such as "Incremental" or "Pore" changes what the heading below it means.
+    words = all(re.fullmatch(r"\w*", str(value)) for value in row)
+    return not (words or any(re.match("[a-z]{3}", str(value)) for value in below))
+
+
+def _headings(block: list[Row]) -> list[Heading]:
+    # A word alone in the first column, such as "Loading", is a remark.
+    rows = [r for r in block if len(r) > 1 or heading(r[0]).unit or len(str(r[0])) == 1]
+    columns = [[cell(row, i) for row in rows] for i in range(max(map(len, block)))]
+    # A merged cell stands over several columns, each with its own word below it.
+    for level in range(len(rows) - 1):
+        for left, column in pairwise(columns):
+            if column[level] == "" and left[level + 1] != "" != column[level + 1]:
+                lower = stacked(column[level + 1 :])
+                upper = heading(left[level])
+                if upper.role == lower.role or not (upper.is_known and lower.is_known):
+                    column[level] = left[level]
+    return [*map(stacked, columns)]
 
 
 def _explain(sheet: Sheet, wanted: Wanted, options: Options) -> ValueError:
@@ -184,21 +235,38 @@ def _explain(sheet: Sheet, wanted: Wanted, options: Options) -> ValueError:
             f"(Paste Special, Transpose) under headings with units, or type them into "
             f"{wanted.by_hand}.",
         )
-    start = next(i for i, n in enumerate(counts) if n >= max(counts[widest] // 2, 2))
-    titles = [i for i in range(max(start - 2, 0), start) if len(rows[i][0]) > 1]
+    # The table is the longest run of rows with numbers; a title block has few.
+    least = max(counts[widest] // 2, 2)
+    runs = [
+        [*(n >= least for n in counts[i:]), False].index(False)
+        for i in range(len(rows))
+    ]
+    start = runs.index(max(runs))
+    above = range(start - 1, max(start - 3, -1), -1)
+    titles = sorted(takewhile(lambda i: counts[i] < 2 <= len(rows[i][0]), above))
     row, line = rows[titles[0] if titles else start]
-    listed = some([f"{i}: {shown(value)}" for i, value in enumerate(row, start=1)], 15)
-    layout = Layout(sheet, options, [*map(heading, row[:_MOST_COLUMNS])], line, start)
+    headings = _headings(
+        [rows[i][0][:_MOST_COLUMNS] for i in titles] or [row[:_MOST_COLUMNS]]
+    )
+    listed = some(
+        [f"{i}: {shown(h.text)}" for i, h in enumerate(headings, start=1)], 15
+    )
+    layout = Layout(sheet, options, headings, line, start)
     missing = [r[0] for r in (wanted.keys, wanted.measures) if not layout.offered(r)]
     cause = f"no heading names the {' or the '.join(missing)}"
     if not missing:
         cause = "no numbers follow in the columns chosen"
     elif not titles:
         cause = "the table has no headings"
-    example = {wanted.keys[0]: 1, wanted.measures[0]: 2}
+    keys = ", ".join(
+        f"{role!r}: ..." for role in missing or [wanted.keys[0], wanted.measures[0]]
+    )
     return sheet.refusal(
         line,
-        f"{cause}. The columns are {listed}. Choose by heading or number, as in "
-        f"columns={example}. The keys are {', '.join(wanted.keys + wanted.measures)}; "
-        "a level or a dial is a reading.",
+        f"{cause}. The columns are {listed}. Give the heading or the number of the "
+        f"right ones in columns={{{keys}}}. The keys are "
+        f"{', '.join(wanted.keys + wanted.measures)}"
+        + (
+            "; a level or a dial is a reading." if "reading" in wanted.measures else "."
+        ),
     )

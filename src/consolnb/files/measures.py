@@ -1,40 +1,70 @@
-"""From a column of levels, heights or strains to settlements and void ratios."""
+"""From a table of stresses and heights, strains or void ratios to oedometer tests."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
-from consolnb._checks import Array, some
-from consolnb.files.body import Body
+from consolnb._checks import Array, warn
+from consolnb.files.initial import Stated, in_title, initial_void_ratio
 from consolnb.files.layout import Layout
+from consolnb.files.rows import DataRows
 from consolnb.oedometer.record import SPECIMEN_HEIGHT, OedometerTest, void_ratios
 
-
-def downwards(values: Array, table: Body) -> Array:
-    # The median ignores a logger's -9999.
-    if (np.median(values) or values.sum()) >= 0:
-        return values
-    note = "The file counts settlement as negative, so its sign is reversed."
-    table.notes += [note] if note not in table.notes else []
-    return 0.0 - values
+_LEAST_STRAIN = 0.005  # of a whole test; less suggests a wrong unit
 
 
-def doubt_jumps(settlement: Array, lines: Array, table: Body) -> None:
-    steps = np.diff(settlement)
-    back = -steps > max(0.1 * np.ptp(settlement), 5 * np.median(np.abs(steps)))
-    if back.any():
-        table.doubt(
-            f"The settlement jumps back on line {some(lines[1:][back].tolist())}. Look "
-            "for a lengthened rod, a dial that was reset, or a code for no reading."
+def tests(
+    layout: Layout, measure: str, height: float | None, e0: float | None,
+    sign: int | None, prefix: str,
+) -> Iterator[OedometerTest]:  # fmt: skip
+    """`prefix` comes before the name of each test."""
+    table = DataRows(layout, "stress", measure)
+    stresses, values = table.values("stress"), table.values(measure)
+    groups, mv = table.groups(), table.optional("mv")
+    if np.median(stresses) < 0 or np.all(stresses <= 0):
+        stresses = 0.0 - stresses
+        table.notes.append(
+            "The file counts stress as negative, so its sign is reversed."
         )
-    if settlement[0] > 5 * np.ptp(settlement):
+    _doubt_total_stress(table)
+    if measure == "settlement" and len(groups) == 1:
+        _refuse_other_heights(table, values)
+    if len(groups) > 1 and (height, e0) != (None, None):
+        table.only_name("e0 and height are those of one specimen, but ")
+    for name, rows in groups.items():
+        specimen = _Specimen(table, stresses[rows], titled=len(groups) == 1)
+        name = " ".join(filter(None, [prefix, name])) or layout.sheet.title
+        try:
+            voids, first = specimen.void_ratios(measure, values[rows], height, e0, sign)
+            test = OedometerTest(
+                specimen.stress, voids, e0=first, name=name,
+                reported_mv=[mv[row] for row in rows],
+                notes=[*table.notes, *specimen.notes, *specimen.doubts],
+            )  # fmt: skip
+        except ValueError as error:
+            raise layout.sheet.refusal(table.lines[rows[0]], str(error)) from None
+        for doubt in specimen.doubts:
+            warn(f"{layout.sheet.place}{f', {name!r}' * (len(groups) > 1)}: {doubt}")
+        yield test
+
+
+def _doubt_total_stress(table: DataRows) -> None:
+    layout = table.layout
+    index = layout.column("stress")
+    beside = [
+        h for h in layout.headings if re.search(r"\b(pore|interst|back)", h.words)
+    ]
+    if beside and not re.search("eff|['’′]", layout.heading(index).text, re.I):
         table.doubt(
-            f"The settlement is already {settlement[0]:.4g} m at the first reading. If "
-            "it is a level or a dial reading, name it in columns={'reading': ...}."
+            f"{layout.label(index)} is taken as the effective stress, though a column "
+            "of pore pressure stands beside it. If it is the total stress, add a "
+            "column of effective stress."
         )
 
 
-def _refuse_other_heights(table: Body, settlement: Array) -> None:
+def _refuse_other_heights(table: DataRows, settlement: Array) -> None:
     """Beside heights that tell another story, a settlement may be that of one step."""
     layout = table.layout
     if "settlement" in layout.options.columns or len(layout.candidates("height")) != 1:
@@ -43,70 +73,112 @@ def _refuse_other_heights(table: Body, settlement: Array) -> None:
         heights = table.values("height")
     except ValueError:  # the heights are only a check
         return
-    if np.ptp(heights + np.abs(settlement)) > 0.3 * np.ptp(heights) > 0:
+    misfit = min(np.ptp(heights + settlement), np.ptp(heights - settlement))
+    if misfit > 0.3 * np.ptp(heights) > 0:
         raise table.sheet.refusal(
             layout.line,
             f"{layout.label(layout.column('settlement'))} is not the total loss of "
-            f"{layout.label(layout.column('height'))}. Choose one, as in "
+            f"{layout.label(layout.column('height'))}. To use the heights, give "
             f"columns={{'height': {layout.column('height') + 1}}}.",
         )
 
 
-def tests(
-    layout: Layout, measure: str, height: float | None, e0: float | None
-) -> Iterator[OedometerTest]:
-    table = Body(layout, "stress", measure)
-    stresses, values, groups = (
-        table.values("stress"),
-        table.values(measure),
-        table.groups(),
-    )
-    if np.all(stresses <= 0):
-        stresses = 0.0 - stresses
-        table.notes.append(
-            "The file counts stress as negative, so its sign is reversed."
-        )
-    if measure == "settlement" and len(groups) == 1:
-        _refuse_other_heights(table, values)
-    if len(groups) > 1 and (height, e0) != (None, None):
-        table.only_name()
-    for name, rows in groups.items():
-        stress, line = stresses[rows], table.lines[rows[0]]
-        try:
-            voids = values[rows]
-            if measure != "void_ratio":
-                voids = _void_ratios(table, measure, stress, voids, height, e0)
-            test = OedometerTest(
-                stress, voids, e0=e0, name=name or layout.sheet.title, notes=table.notes
+class _Specimen:
+    """The rows of one test. Only if `titled` does the title block describe it."""
+
+    def __init__(self, table: DataRows, stress: Array, titled: bool) -> None:
+        self.table, self.stress, self.options = table, stress, table.layout.options
+        self.title = {
+            name: found
+            for name in ("e0", "height")
+            if titled and (found := in_title(table.layout, name))
+        }
+        self.notes: list[str] = []
+        self.doubts: list[str] = []
+
+    def void_ratios(
+        self, measure: str, values: Array, height: float | None, e0: float | None,
+        sign: int | None,
+    ) -> tuple[Array, float | None]:  # fmt: skip
+        """After each row, and before loading."""
+        unloaded = self.stress[0] == 0
+        if measure == "void_ratio":
+            return values, self._e0(e0, float(values[0]), unloaded)
+        e0 = self._e0(e0, None, False)
+        if measure != "strain":
+            height = self._height(height)
+            if height is None and measure == "height" and unloaded:
+                height = float(values[0])
+        missing = {
+            "height=... in m": height is None and measure != "strain",
+            "e0=...": e0 is None,
+        }
+        if e0 is None or any(missing.values()):
+            raise ValueError(
+                f"the table gives the {measure} but no void ratio. From the "
+                "laboratory's sheet, give the specimen's initial "
+                f"{' and '.join(name for name, lacks in missing.items() if lacks)}."
             )
-        except ValueError as error:
-            raise layout.sheet.refusal(line, str(error)) from None
-        yield test
+        size = 1 if measure == "strain" else SPECIMEN_HEIGHT.number("height", height)
+        if measure == "height":
+            strain = 1 - values / size
+        elif measure == "reading" and not unloaded:
+            raise ValueError(
+                "the dial has no reading at zero stress. Add that row; or, if the dial "
+                "began at zero, give "
+                f"columns={{'settlement': {self.table.layout.column(measure) + 1}}}."
+            )
+        else:
+            moved = values - values[0] if unloaded else values
+            strain = self._sign(moved, sign) * moved / size + 0.0
+        if np.ptp(np.append(strain, 0)) < _LEAST_STRAIN:
+            self.doubts.append(
+                f"The specimen moves by only {100 * np.abs(strain).max():.2g} % in the "
+                f"whole test, which is unusual. Check the unit of the {measure}."
+            )
+        return void_ratios(strain, e0), e0
 
+    def _e0(
+        self, given: float | None, first: float | None, unloaded: bool
+    ) -> float | None:
+        stated = []
+        if unloaded and first and given is None:
+            stated.append(Stated.written(first, "the row at zero stress"))
+        if "e0" in self.title:
+            value, line = self.title["e0"]
+            stated.append(Stated.written(value, f"line {line}"))
+            self.notes += [f"e0 is given on line {line}."] * (given is None)
+        first = None if unloaded else first
+        return initial_void_ratio(given, stated, first, self.notes, self.doubts)
 
-def _void_ratios(
-    table: Body, measure: str, stress: Array, values: Array,
-    height: float | None, e0: float | None,
-) -> Array:  # fmt: skip
-    unloaded = stress[0] == 0
-    if measure == "height" and height is None and unloaded:
-        height = float(values[0])
-    if e0 is None or (height is None and measure != "strain"):
-        needed = "e0=1.2" if measure == "strain" else "height=20 * mm, e0=1.2"
-        raise ValueError(
-            f"the table gives the {measure} but no void ratio. Give the specimen's "
-            f"initial state, as in {needed}."
+    def _height(self, given: float | None) -> float | None:
+        self.options.use("height")
+        with suppress(KeyError):
+            height, line = self.title["height"]
+            if given is None:
+                self.notes.append(f"The initial height is given on line {line}.")
+                return height
+            if abs(given - height) > 0.005 * height:
+                self.doubts.append(
+                    f"height = {given:g} m is used, but line {line} gives {height:g} m."
+                )
+        return given
+
+    def _sign(self, moved: Array, given: int | None) -> int:
+        """Soil compresses as its load rises. Only the first loads let it swell."""
+        self.options.use("sign")
+        if given:
+            return given
+        loaded = self.stress > 0
+        stress, values = self.stress[loaded], moved[loaded]
+        every = slice(None, None, -(-stress.size // 60) or 1)
+        stress, values = stress[every], values[every]
+        ranks = np.argsort(np.argsort(stress[1:] + stress[:-1])) + 1
+        votes = ranks @ (np.sign(np.diff(stress)) * np.sign(np.diff(values)))
+        if (votes or moved.sum()) >= 0:
+            return 1
+        self.notes.append(
+            "The file counts settlement as negative, so its sign is reversed. To keep "
+            "it, give sign=1."
         )
-    if unloaded and measure != "height":
-        values = values - values[0]
-    if measure == "strain":
-        return void_ratios(downwards(values, table), e0)
-    height = SPECIMEN_HEIGHT.number("height", height)
-    if measure == "height":
-        return void_ratios(1 - values / height, e0)
-    if measure == "reading" and not unloaded:
-        raise ValueError(
-            "the dial has no reading at zero stress. If it began at zero, give "
-            f"columns={{'settlement': {table.layout.column(measure) + 1}}}."
-        )
-    return void_ratios(downwards(values, table) / height, e0)
+        return -1

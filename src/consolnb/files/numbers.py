@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from consolnb.files.sheet import Cell, Sheet, shown
+from consolnb.files.sheet import Cell, Sheet, as_text, shown
 
 _NUMBER = re.compile(
     r"""(?:'|=")?(?P<sign>[-+−–(]?)\s?
@@ -18,6 +18,8 @@ _PLAIN = re.compile(r"-?[0-9]{1,20}(?:([.,])[0-9]{1,40})?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,\s'’])[0-9]{3})+(?:(?!\1)([.,])[0-9]*)?")
 _UNGROUPED = re.compile(r"[0-9]*(?:([.,])[0-9]*)?")
+_MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nd", "null"}
+_CODE_FOR_MISSING = re.compile(r"-(9{4,}([.,]9*0*)?|999[.,]9+0*)")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -53,6 +55,24 @@ def parse(value: Cell) -> Number | None:
     doubtful = bool(_EITHER.fullmatch(match["digits"])) and not match["power"]
     sign = 1 if match["sign"] in ("", "+") else -1
     return Number(sign * size, mark, doubtful, match["unit"] or "")
+
+
+def is_missing(value: Cell) -> bool:
+    """Whether a cell says that there is no reading, as a logger's -9999 does."""
+    if not isinstance(value, str) and value > -999:
+        return False
+    text = as_text(value).casefold()
+    return text in _MISSING or bool(_CODE_FOR_MISSING.fullmatch(text))
+
+
+def same(found: Cell, wanted: Cell) -> bool:
+    """Whether a cell is the text, in any case, or the number that a user asks for."""
+    if isinstance(wanted, str):
+        return as_text(found).casefold() == wanted.casefold()
+    number = parse(found)
+    return bool(
+        number and not number.unit and math.isclose(number.value, wanted, rel_tol=1e-6)
+    )
 
 
 def sure_marks(numbers: Iterable[Number | None]) -> set[str]:
@@ -96,7 +116,8 @@ def resolve(
             raise sheet.refusal(
                 lines[index],
                 f"{shown(cells[index])} could be {numbers[index].value:g} or "
-                f"{1000 * numbers[index].value:g}. Give decimal='.' or decimal=','.",
+                f"{1000 * numbers[index].value:g}. Give decimal={mark!r} for the "
+                f"first, or decimal={_OTHER[mark]!r} for the second.",
             )
     return [
         round(1000 * n.value) if n.doubtful and n.mark in groups else n.value

@@ -1,19 +1,22 @@
 """The readers, and what they make of a table's columns."""
 
 from collections.abc import Mapping
+from itertools import filterfalse
 
-import numpy as np
-
-from consolnb._checks import check_flag, some
-from consolnb.files import ags, measures, options, retention, source
-from consolnb.files.body import Body
+from consolnb._checks import Range, check_flag, some, warn
+from consolnb.files import measures, movement, options, retention, source
+from consolnb.files.ags import groups as ags
+from consolnb.files.ags.monitoring import settlement_table
+from consolnb.files.ags.oedometer import read_tests
 from consolnb.files.layout import Layout, Wanted, find_layouts
-from consolnb.files.sheet import Cell, Sheet, split_text
+from consolnb.files.rows import DataRows
+from consolnb.files.sheet import Cell, Sheet, cell, split_text
 from consolnb.files.timeline import timeline
 from consolnb.files.workbook import read_workbook
+from consolnb.ground.phases import VOID_RATIO
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
-from consolnb.unsaturated.fitting import RetentionPoints
+from consolnb.unsaturated.points import RetentionPoints
 
 _STEPS = Wanted(
     ("stress",),
@@ -29,6 +32,7 @@ def read_oedometer(
     *,
     height: float | None = None,
     e0: float | None = None,
+    sign: int | None = None,
     columns: Mapping[str, str | int] | None = None,
     units: Mapping[str, str | float] | None = None,
     where: Mapping[str | int, Cell] | None = None,
@@ -42,46 +46,68 @@ def read_oedometer(
     `path` may also be an upload, an open file or bytes, of up to 50 MB. A table needs
     a column of stress, and one of void ratio, total settlement, height, strain or dial
     reading. Each sheet, and each name in a column of samples, is a test. Where the
-    file is ambiguous, a ValueError names the line and one of these arguments.
+    file is ambiguous, a ValueError names the line and one of these arguments. An
+    argument that turns out to have no effect is warned of.
 
     Parameters
     ----------
     height, e0
         The specimen's first height (m) and void ratio, to turn heights into void
-        ratios.
+        ratios. They replace those in the file's title block or AGS groups.
+    sign
+        1 if the settlement or dial column grows as the specimen compresses, -1 if it
+        falls. By default, the way in which it follows the load decides.
     columns
         A heading, or a number counted from 1, for any of "stress", "void_ratio",
-        "settlement", "height", "strain", "reading" and "name".
+        "settlement", "height", "strain", "reading", "mv" and "name".
     units
         For the same keys, a unit's name or its size in kPa or m. It overrides the
         heading's.
     where
-        Keep only the rows with these values, as in {"Sample": "B2"}.
+        Keep only the rows with these values, as in {"Sample": "B2"}. In an AGS file
+        the keys are its headings, or "name" for the name of a test.
     lines, sheet
         The first and last line to read, and the name of a workbook's sheet.
     decimal, encoding
         "." or ",", and the name of a code page.
     """
-    roles = (*_STEPS.keys, *_STEPS.measures, "name")
-    chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)
-    file = source.load(path)
-    sheets, is_ags = _sheets(file, sheet, encoding)
-    if is_ags or (not columns and ags.has_ags_headings(sheets)):
-        return ags.read_ags(file.name, sheets, chosen)
-    layouts = find_layouts(sheets, _STEPS, chosen)
-    return [
-        test
-        for layout in layouts
-        for test in measures.tests(
-            layout, layout.offered(_STEPS.measures)[0], height, e0
-        )
-    ]
+    roles = (*_STEPS.keys, *_STEPS.measures, "mv", "name")
+    chosen = options.checked(
+        roles, columns, units, where, lines, sheet, decimal, height=height, sign=sign,
+        encoding=encoding,
+    )  # fmt: skip
+    if e0 is not None:
+        e0 = VOID_RATIO.number("e0", e0)
+    if height is not None:
+        height = Range("m", above=0).number("height", height)
+    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
+    if is_ags:
+        tests = read_tests(name, sheets, chosen, e0)
+    else:
+        layouts = find_layouts(sheets, _STEPS, chosen)
+        tests = [
+            test
+            for layout in layouts
+            for test in measures.tests(
+                layout, layout.offered(_STEPS.measures)[0], height, e0, sign,
+                layout.sheet.title if len(layouts) > 1 else "",
+            )
+        ]  # fmt: skip
+        if len(layouts) > 1 and e0 is not None:
+            warn(
+                f"{name}: e0 = {e0:g} is used for all {len(layouts)} sheets. To give "
+                "each specimen its own, read them one by one with sheet=."
+            )
+    chosen.warn_of_unused(name, tests[0].notes)
+    return tests
 
 
 def read_readings(
     path: object,
     *,
     dayfirst: bool | None = None,
+    sign: int | None = None,
+    offsets: Mapping[int, float] | None = None,
     columns: Mapping[str, str | int] | None = None,
     units: Mapping[str, str | float] | None = None,
     where: Mapping[str | int, Cell] | None = None,
@@ -90,13 +116,23 @@ def read_readings(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Readings:
-    """Settlement against time, of a plate or a load step, from CSV, TSV or xlsx.
+    """Settlement against time, of a plate or a load step, from CSV, TSV, xlsx or AGS4.
 
-    Elapsed times stay as they are, and dates count from the first. Settlements that
-    are negative are turned round. A level or a dial reading counts from its first
-    value. `dayfirst` says whether 01/02 is in February. The other arguments are those
-    of `read_oedometer`, with the keys "time", "date", "settlement", "reading" and
-    "name".
+    Elapsed times stay as they are, and dates count from the first. A level or a dial
+    reading counts from its first value. The other arguments are those of
+    `read_oedometer`, with the keys "time", "date", "settlement", "reading" and "name".
+
+    Parameters
+    ----------
+    dayfirst
+        Whether 01/02 is in February.
+    sign
+        1 if the column grows as the soil settles, -1 if it falls. By default a level
+        falls, and any other column is taken to show settlement and not heave.
+    offsets
+        For a line, how much (m) was added to the column from there on: {5: 1.5} for
+        a rod that was made 1.5 m longer. By default a jump that the ground cannot
+        have made is estimated and removed, with a warning; an offset of 0 keeps it.
 
     >>> import consolnb as cn
     >>> plate = cn.read_readings(b"Time (days),Settlement (mm)\\n0,0\\n7,12\\n")
@@ -104,26 +140,40 @@ def read_readings(
     [0.0, 0.012]
     """
     roles = (*_READINGS.keys, *_READINGS.measures, "name")
-    chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)
+    chosen = options.checked(
+        roles, columns, units, where, lines, sheet, decimal, dayfirst=dayfirst,
+        encoding=encoding, sign=sign,
+    )  # fmt: skip
+    chosen.use("sign")
+    shifts = options.checked_offsets(offsets)
     if dayfirst is not None:
         check_flag("dayfirst", dayfirst)
-    layout = _one_table(path, sheet, encoding, _READINGS, chosen)
+    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
+    if is_ags:
+        layout, stated = settlement_table(name, sheets, chosen)
+        sign = sign or stated
+    else:
+        layouts = find_layouts(sheets, _READINGS, chosen)
+        layout = _only(name, [*filterfalse(_sums_up, layouts)] or layouts)
+    if _sums_up(layout):
+        raise layout.sheet.refusal(
+            layout.line,
+            "each row is of another plate, so the table is no record of one in time.",
+        )
     measure, keys = (
         layout.offered(_READINGS.measures)[0],
         layout.offered(_READINGS.keys),
     )
-    table = Body(layout, keys[-1], measure)
-    name = table.only_name()
+    table = DataRows(layout, keys[-1], measure)
+    plate = table.only_name() or layout.sheet.title
     time, order, origin = timeline(table, keys, dayfirst)
-    values = table.values(measure)[order]
-    settlement = measures.downwards(
-        values - values[0] if measure == "reading" else values, table
-    )
-    measures.doubt_jumps(settlement, np.array(table.lines)[order], table)
+    time, moved = movement.settlement(table, measure, time, order, sign, shifts)
     try:
-        return Readings(time, settlement, name=name, origin=origin, notes=table.notes)
+        found = Readings(time, moved, name=plate, origin=origin, notes=table.notes)
     except ValueError as error:
         raise layout.sheet.refusal(layout.line, f"{error} Check units=.") from None
+    chosen.warn_of_unused(name, found.notes)
+    return found
 
 
 def read_retention(
@@ -140,43 +190,61 @@ def read_retention(
     """The `.suction` (kPa) and `.water_content` of a retention test, from a table.
 
     Suction may be a pressure, a head of water or a pF, but its unit is never guessed:
-    if the heading has none, give it as in units={"suction": "cm"}. The arguments are
-    those of `read_oedometer`, with the keys "suction", "water_content" and "name".
+    if the heading has none, give it in `units`. The water content may be by volume, by
+    mass, or a degree of saturation. The arguments are those of `read_oedometer`, with
+    the keys "suction", "water_content" and "name".
     """
     roles = (*_RETENTION.keys, *_RETENTION.measures, "name")
-    chosen = options.checked(roles, columns, units, where, lines, sheet, decimal)
-    layout = _one_table(path, sheet, encoding, _RETENTION, chosen)
-    return retention.points(layout, (units or {}).get("suction"))
-
-
-def _one_table(
-    path: object, sheet: str | None, encoding: str | None, wanted: Wanted,
-    chosen: options.Options,
-) -> Layout:  # fmt: skip
-    file = source.load(path)
-    sheets, is_ags = _sheets(file, sheet, encoding)
+    chosen = options.checked(
+        roles, columns, units, where, lines, sheet, decimal, encoding=encoding
+    )
+    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
     if is_ags:
-        raise ValueError(f"{file.name} is an AGS file: read it with read_oedometer.")
-    layout, *others = layouts = find_layouts(sheets, wanted, chosen)
-    if others:
-        titles = some([repr(found.sheet.title) for found in layouts])
+        raise ValueError(f"{name} is an AGS file, whose suction tests are not read.")
+    points = retention.points(_only(name, find_layouts(sheets, _RETENTION, chosen)))
+    chosen.warn_of_unused(name, points.notes)
+    return points
+
+
+def _sums_up(layout: Layout) -> bool:
+    """Whether a sheet has a row for each plate of a site."""
+    names = [
+        i for i in layout.candidates("name") if layout.heading(i).names_an_instrument
+    ]
+    rows = [row for row in layout.sheet.rows[layout.first :][:500] if len(row) > 1]
+    return any(
+        len({cell(row, i) for row in rows} - {""}) == len(rows) > 1 for i in names
+    )
+
+
+def _only(name: str, layouts: list[Layout]) -> Layout:
+    if len(layouts) > 1:
+        choices = some([f"sheet={layout.sheet.title!r}" for layout in layouts], 12)
         raise ValueError(
-            f"{file.name}: sheets {titles} all hold readings. Choose one, as in "
-            f"sheet={layout.sheet.title!r}."
+            f"{name}: several sheets hold readings. Choose one of {choices}."
         )
-    return layout
+    return layouts[0]
 
 
 def _sheets(
-    file: source.Source, only: str | None, encoding: str | None
-) -> tuple[list[Sheet], bool]:
-    """The file's sheets, and whether it is AGS text."""
+    path: object, only: str | None, encoding: str | None, chosen: options.Options
+) -> tuple[str, list[Sheet], bool]:
+    """The file's name, its sheets, and whether they hold AGS groups."""
+    file, groups = source.load(path), None
     if file.is_zip:
-        return read_workbook(file, only) or [Sheet(file.name)], False
-    if only is not None:
+        sheets = read_workbook(file, only) or [Sheet(file.name)]
+    elif only is not None:
         raise ValueError(f"{file.name} is not a workbook, so it has no sheet {only!r}.")
-    text, notes = file.text(encoding)
-    groups = ags.oedometer_groups(text)
-    sheet = split_text(file.name, text if groups is None else groups)
-    sheet.notes += notes
-    return [sheet], groups is not None
+    else:
+        text, notes = file.text(encoding)
+        chosen.use("encoding")
+        groups = ags.groups_that_are_read(text)
+        sheets = [split_text(file.name, text if groups is None else groups)]
+        sheets[0].notes += notes
+    is_ags = groups is not None or (not chosen.columns and ags.has_ags_headings(sheets))
+    if is_ags and (chosen.columns or chosen.lines[1] < float("inf") or chosen.lines[0]):
+        raise ValueError(
+            f"{file.name} is an AGS file, so columns and lines do not apply. Choose "
+            "with where=, by its headings."
+        )
+    return file.name, sheets, is_ags

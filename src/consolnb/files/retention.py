@@ -1,53 +1,130 @@
 """From two columns to the points of a retention curve."""
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
-from consolnb.files.body import Body
-from consolnb.files.headings import unit_name
+from consolnb._checks import Array
+from consolnb.files.headings import UNITS, plain_text
 from consolnb.files.layout import Layout
-from consolnb.unsaturated.fitting import WATER_CONTENT, RetentionPoints, in_kpa
+from consolnb.files.options import unit_advice
+from consolnb.files.rows import DataRows
+from consolnb.files.sheet import cell
+from consolnb.unsaturated.points import RetentionPoints, checked_points
 
-_BY_VOLUME = "It is by volume. If it is in per cent, give units={'water_content': '%'}."
+_BY_MASS = re.compile(r"gravi|mass|ponderale|weight|\bwt|w/w|g ?/ ?k?g|g g-1|^w\b")
+_SATURATION = re.compile(r"saturation|^s ?r?\b")
+_BRANCHES = {
+    "drying": re.compile(r"\b(dry|dried|drain|desorp|sechage|desatur)"),
+    "wetting": re.compile(r"\b((re)?-?wet|imbib|a[db]sorp|sorp|humidif|mouill)"),
+}
+_GREATEST_LOGARITHM = {"log": 8, "ln": 8 * np.log(10)}
 
 
-def points(layout: Layout, unit: str | float | None) -> RetentionPoints:
-    """`unit` is the one that the user gave for the suction, if any."""
-    heading = layout.heading(layout.column("suction"))
-    named = (heading.unit or heading.words) if unit is None else unit_name(str(unit))
-    if named == "psi" and unit is None and not heading.words:
-        raise layout.sheet.refusal(
-            layout.line,
-            "'psi' may be the suction's name or its unit. Give the unit, as in "
-            "units={'suction': 'kPa'}.",
-        )
-    if unit is None and named != "pf" and re.search(r"\b(log|ln)", heading.words):
-        raise layout.sheet.refusal(
-            layout.line,
-            f"{heading.text!r} is a logarithm. If it is of a head in cm, give "
-            "units={'suction': 'pF'}; otherwise add a column of the suction itself.",
-        )
-    if logarithmic := named == "pf":
-        factors = {**layout.options.factors, "suction": 1}
-        layout = replace(layout, options=replace(layout.options, factors=factors))
-    table = Body(layout, "suction", "water_content")
+def points(layout: Layout) -> RetentionPoints:
+    table = DataRows(layout, "suction", "water_content")
     table.only_name()
-    suction, water = table.values("suction"), table.values("water_content")
-    if not logarithmic and np.all(suction <= 0):
-        suction = 0.0 - suction
+    suction, (water, by_mass) = _suction(table), _water(table)
+    try:
+        return checked_points(
+            suction, water, _labels(table), by_mass, table.notes, table.sheet.place
+        )
+    except ValueError as error:
+        raise layout.sheet.refusal(layout.line, str(error)) from None
+
+
+def _suction(table: DataRows) -> Array:
+    """In kPa, from a pressure, a head, or the logarithm of either."""
+    layout = table.layout
+    heading, given = layout.heading(layout.column("suction")), layout.options.units
+    if (heading.unit, heading.words) == ("psi", "") and "suction" not in given:
+        raise layout.sheet.refusal(
+            layout.line,
+            "'psi' may be the suction's name or its unit. " + unit_advice("suction"),
+        )
+    text, written = plain_text(heading.text), table.numbers("suction")
+    logarithm = re.search(r"\b(log|ln)(10)?(\b|_)", text)
+    base = logarithm[1] if logarithm else "log"
+    # No suction has a logarithm this large, so the heading speaks of a graph's axis.
+    linear = np.abs(written).max() > _GREATEST_LOGARITHM[base]
+    if given.get("suction") == "pf" or (re.search(r"\bpf\b", text) and not linear):
+        if linear:
+            raise layout.sheet.refusal(
+                layout.line,
+                f"the suction reaches {np.abs(written).max():g}, and a pF is at most "
+                "7.",
+            )
+        # pF is the logarithm of a head in cm, so a user who answers "cm" is right too.
+        if given.get("suction", "pf") in ("pf", "cm", "cmh2o"):
+            layout.options.factor("suction")
+        table.notes.append("The suction is a pF: the logarithm of a head in cm.")
+        return np.asarray(UNITS["suction"]["cm"] * 10.0**written)
+    if logarithm and not linear:
+        table.notes.append("The column is the logarithm of the suction.")
+        powers = (10 if base == "log" else np.e) ** written
+        return np.asarray(table.factor("suction") * powers)
+    suction = table.values("suction")
+    if np.all(suction <= 0):
         table.notes.append("The file gives a pressure, so its sign is reversed.")
-    words = layout.heading(layout.column("water_content")).words
-    if re.search("gravi|mass|ponderale", words):
+        return 0.0 - suction
+    return suction
+
+
+def _water(table: DataRows) -> tuple[Array, bool]:
+    """As a fraction, and whether it is by mass."""
+    layout = table.layout
+    index, water = layout.column("water_content"), table.values("water_content")
+    text, most = plain_text(layout.heading(index).text), float(water.max())
+    given, line = (
+        layout.options.units.get("water_content"),
+        table.lines[np.argmax(water)],
+    )
+    by_mass = bool(_BY_MASS.search(text)) or given in ("g/g", "kg/kg")
+    in_percent = most < 0.5 * table.numbers("water_content").max()
+    saturation = bool(_SATURATION.search(text))
+    stated = given or layout.heading(index).unit
+    if most > 1.05 and not in_percent and not (by_mass and stated and most < 20):
+        raise table.sheet.refusal(
+            line,
+            f"a water content of {most:g} is no fraction of the volume. If it is in "
+            "per cent, give units={'water_content': '%'}."
+            + " If it is a ratio of masses, give 'g/g' there."
+            * (most < 20),
+        )
+    if most > 1 and not by_mass:
+        if most <= 1.05 and (saturation or not in_percent):
+            table.doubt(
+                f"A saturation over 100 %, as on line {line}, is taken as 100 %."
+            )
+            water = np.minimum(water, 1)
+        elif saturation or re.search("vol|theta|θ|vwc", text):
+            raise table.sheet.refusal(
+                line,
+                f"{100 * most:g} % is more water than the soil can hold. Correct it; "
+                "or, if the column is by mass, put 'gravimetric' in its heading.",
+            )
+        else:
+            by_mass = True  # nothing else can be over 100 %
+    if by_mass:
         table.doubt(
             "The water content is by mass. A curve fitted to it gives the degree of "
             "saturation only if the soil does not shrink."
         )
-    try:
-        suction = in_kpa(suction, "pF" if logarithmic else "kPa")
-        percent = replace(WATER_CONTENT, hint=_BY_VOLUME)
-        water = percent.array("The water content", water)
-    except ValueError as error:
-        raise layout.sheet.refusal(layout.line, str(error)) from None
-    return RetentionPoints(suction, water, tuple(table.notes))
+    return water, by_mass
+
+
+def _labels(table: DataRows) -> list[str] | None:
+    """Which rows are drying and which wetting, if a column says so of all."""
+    for index in range(max(map(len, table.rows[:200]))):
+        labels, last = [], ""
+        for row in table.rows:
+            if text := plain_text(str(cell(row, index))):
+                last = next(
+                    (b for b, words in _BRANCHES.items() if words.search(text)), ""
+                )
+            if not last:
+                break
+            labels.append(last)
+        else:
+            return labels
+    return None

@@ -47,6 +47,10 @@ def cell(row: Row, index: int) -> Cell:
     return row[index] if index < len(row) else ""
 
 
+def as_text(value: Cell) -> str:
+    return value if isinstance(value, str) else f"{value:.12g}"
+
+
 def shown(value: Cell) -> str:
     """A cell for a message: quoted, and cut short."""
     if not isinstance(value, str):

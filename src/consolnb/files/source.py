@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import reprlib
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -20,6 +21,11 @@ _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password",
     b"%PDF": "a PDF",
     b"\x1f\x8b": "compressed",
+}
+_OTHER_TEXTS = {
+    re.compile(r"\s*<(!doctype html|html|table)", re.I): "HTML",
+    re.compile(r"\s*<(\?xml|!|[\w:.-]+(\s[^<>]*)?>\s*<)"): "XML",
+    re.compile(r'\s*(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])'): "JSON",
 }
 
 
@@ -59,6 +65,12 @@ class Source:
                 f"{self.name} is not a text file or a workbook. Save it as CSV or "
                 ".xlsx."
             )
+        for start_of, kind in _OTHER_TEXTS.items():
+            if start_of.match(text[:2000]):
+                raise ValueError(
+                    f"{self.name}: this is {kind}, which is not read. Export its table "
+                    "as CSV or .xlsx."
+                )
         return text, notes
 
 

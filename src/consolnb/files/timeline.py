@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from consolnb._checks import Array
 from consolnb.files import dates
-from consolnb.files.body import Body
 from consolnb.files.headings import TIMES
+from consolnb.files.rows import DataRows
 from consolnb.files.sheet import shown
 from consolnb.units import day, hour, minute
 
@@ -19,7 +19,7 @@ _ELAPSED = re.compile("elapsed|ecoule|duree|duration|since|depuis|test|step")
 
 
 def timeline(
-    table: Body, roles: list[str], dayfirst: bool | None
+    table: DataRows, roles: list[str], dayfirst: bool | None
 ) -> tuple[Array, NDArray[np.intp], datetime | None]:
     """Times (s) in order, the order of the rows, and the date of time zero."""
     time, origin = _times(table, roles, dayfirst)
@@ -33,15 +33,15 @@ def timeline(
             raise table.sheet.refusal(
                 line,
                 "time starts again, as for another step or plate. Choose one with "
-                f"lines=({table.lines[0]}, {line - 1}), or with "
-                f"where={{heading: value}}.",
+                f"lines=(first, last), such as lines=({table.lines[0]}, {line - 1}) "
+                "for the first one, or with where={heading: value}.",
             )
         table.doubt(f"Time goes back on line {line}, so the rows have been sorted.")
     return time[order], order, origin
 
 
 def _times(
-    table: Body, roles: list[str], dayfirst: bool | None
+    table: DataRows, roles: list[str], dayfirst: bool | None
 ) -> tuple[Array, datetime | None]:
     if roles == ["time"] and dates.written(table.cells("time")[0]):
         return _from_dates(table, "time", dayfirst)
@@ -52,6 +52,7 @@ def _times(
     if dates.clock(table.cells("time")[0]) and _may_be_time_of_day(table):
         return _from_dates(table, "date", dayfirst, _clocks(table, hour))
     elapsed = _elapsed(table)
+    table.layout.options.use("dayfirst")
     for moments in dates.readings_of(
         table.cells("date"), table.lines, table.sheet, dayfirst
     ):
@@ -62,12 +63,13 @@ def _times(
     raise table.sheet.refusal(
         table.lines[int(np.argmax(np.abs(drift) > day))],
         f"{layout.label(layout.column('date'))} and "
-        f"{layout.label(layout.column('time'))} disagree. Choose one, as in "
+        f"{layout.label(layout.column('time'))} disagree. Choose the one that is "
+        f"right, with columns={{'date': {layout.column('date') + 1}}} or "
         f"columns={{'time': {layout.column('time') + 1}}}.",
     )
 
 
-def _may_be_time_of_day(table: Body) -> bool:
+def _may_be_time_of_day(table: DataRows) -> bool:
     words = table.layout.heading(table.layout.column("time")).words
     clocks = map(dates.clock, table.cells("time"))
     return not _ELAPSED.search(words) and all(c[0] < day for c in clocks if c)
@@ -78,9 +80,10 @@ def _seconds(moments: list[datetime], origin: datetime) -> Array:
 
 
 def _from_dates(
-    table: Body, role: str, dayfirst: bool | None, clocks: Array | None = None
+    table: DataRows, role: str, dayfirst: bool | None, clocks: Array | None = None
 ) -> tuple[Array, datetime]:
     cells = table.cells(role)
+    table.layout.options.use("dayfirst")
     moments, *others = dates.readings_of(cells, table.lines, table.sheet, dayfirst)
     if others:
         i = next(i for i, moment in enumerate(moments) if moment != others[0][i])
@@ -99,7 +102,7 @@ def _from_dates(
     return _seconds(moments, origin), origin
 
 
-def _elapsed(table: Body) -> Array:
+def _elapsed(table: DataRows) -> Array:
     if not any(map(dates.clock, table.cells("time")[:2])):
         return table.values("time")
     time = _clocks(table, None)
@@ -113,7 +116,7 @@ def _elapsed(table: Body) -> Array:
     return np.asarray(time - time[0])
 
 
-def _clocks(table: Body, first_field: float | None) -> Array:
+def _clocks(table: DataRows, first_field: float | None) -> Array:
     """`first_field` is the unit of the 12 in 12:30, if that is known."""
     seconds = []
     for value, line in zip(table.cells("time"), table.lines, strict=True):
@@ -123,7 +126,7 @@ def _clocks(table: Body, first_field: float | None) -> Array:
             )
         if not found[1] and first_field is None:
             unit = table.layout.heading(table.layout.column("time")).unit
-            first_field = table.layout.options.factors.get("time", TIMES.get(unit))
+            first_field = table.layout.options.factor("time") or TIMES.get(unit)
             if first_field not in (minute, hour):
                 raise table.sheet.refusal(
                     line,

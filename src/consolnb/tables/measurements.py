@@ -38,6 +38,10 @@ def steps_table(test: OedometerTest) -> Table:
         columns[f"cv, {method} (m²/year)"] = start + [
             cv and rounded(cv * year) for cv in rates
         ]
+    if any(test.reported_mv):
+        columns["mv, reported (m²/MN)"] = start + [
+            mv and rounded(mv * MPa) for mv in test.reported_mv
+        ]
     return Table(columns, notes=[*_named(test.name), *test.notes], most_rows=40)
 
 

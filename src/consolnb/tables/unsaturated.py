@@ -9,19 +9,22 @@ from consolnb.tables.table import Table, quantities, rounded
 from consolnb.units import mm, year
 from consolnb.unsaturated.closed import Undrained
 from consolnb.unsaturated.estimates import Estimates
-from consolnb.unsaturated.fitting import RetentionFit, RetentionPoints
+from consolnb.unsaturated.fitting import RetentionFit
 from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 
 _MOST_ROWS = 25
 
 
 def points_table(points: RetentionPoints) -> Table:
-    columns = {
-        "Suction (kPa)": map(rounded, points.suction),
-        "Water content": points.water_content,
+    columns: dict[str, list[object]] = {
+        "Suction (kPa)": [*map(rounded, points.suction)],
+        "Water content": [*points.water_content],
     }
+    if len(set(points.branches)) > 1:
+        columns["Branch"] = [*points.branches]
     return Table(columns, notes=points.notes, most_rows=_MOST_ROWS)
 
 

@@ -11,10 +11,10 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Range, Values, series, warn
+from consolnb._checks import Array, Range, Values, warn
 from consolnb._display import ShownAsTable
-from consolnb.ground.phases import FRACTION
 from consolnb.units import MPa, bar
+from consolnb.unsaturated.points import RetentionPoints, checked_points
 from consolnb.unsaturated.retention import (
     OVEN_DRY,
     Curve,
@@ -32,18 +32,8 @@ SUCTION_UNITS = {
     "cm": 0.0981,
     "mm": 0.00981,
 }
-WATER_CONTENT = Range(at_least=0, at_most=1, hint=FRACTION)
 _FEWEST_POINTS = 5
 _POOR = 0.9
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class RetentionPoints(ShownAsTable):
-    """Measured `suction` (kPa) and `water_content` (a fraction), in file order."""
-
-    suction: Array
-    water_content: Array
-    notes: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -90,7 +80,7 @@ def _families(suction: Array) -> dict[str, _Family]:
     }
 
 
-def in_kpa(suction: ArrayLike, unit: str | None) -> Array:
+def _in_kpa(suction: ArrayLike, unit: str | None) -> Array:
     if unit == "pF":
         found = SUCTION_UNITS["cm"] * 10 ** Range(at_most=8).array(
             "suction in pF", suction
@@ -113,6 +103,7 @@ def fit_retention(
     water_content: ArrayLike | None = None,
     *,
     unit: str | None = None,
+    branch: str | None = None,
 ) -> RetentionFit:
     """Fit "Seker", "van Genuchten" and "Fredlund-Xing" by unweighted least squares.
 
@@ -121,21 +112,24 @@ def fit_retention(
     `unit` is that of `suction`: "kPa", "hPa", "MPa", "bar", "pF", or a head of water in
     "m", "cm" or "mm". The fitted curves take kPa. `water_content` is by volume, or is a
     degree of saturation; each curve fits its saturated value too. Five different
-    suctions are the fewest, and a curve is only a guess beyond them.
+    suctions are the fewest, and a curve is only a guess beyond them. Of points that
+    both dry and wet the soil, `branch` chooses "drying" (the default) or "wetting".
     """
     if isinstance(suction, RetentionPoints):
         if water_content is not None or unit is not None:
             raise ValueError(
                 "Points that were read are in kPa already: give them alone."
             )
-        return fit_retention(suction.suction, suction.water_content, unit="kPa")
-    kpa = in_kpa(suction, unit)
-    water = WATER_CONTENT.array("water_content", water_content)
-    series("fit_retention", suction=kpa, water_content=water)
+        points = suction
+    else:
+        points = checked_points(_in_kpa(suction, unit), water_content)
+    points, chosen = _one_branch(points, branch)
+    kpa, water = points.suction, points.water_content
     if (different := np.unique(kpa).size) < _FEWEST_POINTS:
         raise ValueError(
             f"fit_retention needs {_FEWEST_POINTS} different suctions or more, since a "
             f"curve has up to four parameters; got {different}."
+            + "".join(f" {note}" for note in chosen)
         )
     ranks = np.argsort(np.argsort(kpa))
     if not np.ptp(water) or np.polyfit(ranks, water, 1)[0] >= 0:
@@ -145,7 +139,7 @@ def fit_retention(
         )
     curves, saturated, r_squared, notes = {}, {}, {}, []
     for name, family in _families(kpa).items():
-        curves[name], saturated[name], misfit = _best(family, kpa, water)
+        curves[name], saturated[name], misfit = _best(family, points)
         r_squared[name] = 1 - misfit / float(np.sum((water - water.mean()) ** 2))
     if max(r_squared.values()) < _POOR:
         notes.append(
@@ -160,22 +154,46 @@ def fit_retention(
     for note in notes:
         warn(note)
     return RetentionFit(
-        RetentionPoints(kpa, water),
+        points,
         MappingProxyType(curves),
         MappingProxyType(saturated),
         MappingProxyType(r_squared),
-        tuple(notes),
+        (*chosen, *notes),
     )
 
 
-def _best(family: _Family, suction: Array, water: Array) -> tuple[Curve, float, float]:
+def _one_branch(
+    points: RetentionPoints, branch: str | None
+) -> tuple[RetentionPoints, list[str]]:
+    """The points to fit, and a note if others are left out."""
+    found = sorted(set(points.branches))
+    if branch is not None and branch not in found:
+        raise ValueError(
+            f"branch must be one of {found}; got {branch!r}."
+            if found
+            else "These points do not show a drying and a wetting curve, so leave out "
+            "branch=."
+        )
+    if len(found) < 2:
+        return points, []
+    branch = branch or "drying"
+    kept = np.array(points.branches) == branch
+    return RetentionPoints(
+        points.suction[kept], points.water_content[kept], points.notes,
+        (branch,) * int(kept.sum()), points.by_mass,
+    ), [f"Only the {branch} points are fitted."]  # fmt: skip
+
+
+def _best(family: _Family, points: RetentionPoints) -> tuple[Curve, float, float]:
     """The curve, its saturated water content, and the sum of its squared misses."""
+    suction, water = points.suction, points.water_content
 
     def misses(numbers: Array) -> Array:
         curve = family.make(*numbers[1:])
         return np.asarray(numbers[0] * curve.saturation(suction) - water)
 
-    bounds = np.array([(0, 1), *family.bounds]).T
+    wettest = max(2 * water.max(), 1) if points.by_mass else 1
+    bounds = np.array([(0, wettest), *family.bounds]).T
     fits = [
         scipy.optimize.least_squares(
             misses, np.clip([water.max(), *start], *bounds), bounds=tuple(bounds)

@@ -5,33 +5,26 @@ from functools import cached_property
 import numpy as np
 
 from consolnb._checks import Array, some, warn
-from consolnb.files import numbers
 from consolnb.files.headings import FORCES, UNITS, names_a_sample, unit_name
 from consolnb.files.layout import Layout, is_value
-from consolnb.files.sheet import Cell, Row, cell, shown
+from consolnb.files.numbers import Number, is_missing, parse, resolve, same, sure_marks
+from consolnb.files.options import unit_advice
+from consolnb.files.sheet import Cell, Row, as_text, cell, shown
 
-_MISSING = {"", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "nan", "nd", "null"}
 _SUMMARIES = {"total", "totals", "sum", "mean", "average", "moyenne", "somme"}
-_USUAL = {
-    "stress": "kPa",
-    "time": "min",
-    "strain": "%",
-    "reading": "m",
-    "suction": "cm",
-    "water_content": "%",
-}
 _BY_LINES = "Correct it, or give lines=(first, last) to leave it out."
 
 
-class Body:
+class DataRows:
     """The rows that hold a key (a stress or a time) and a measure."""
 
     def __init__(self, layout: Layout, key: str, measure: str) -> None:
         self.layout, self.sheet = layout, layout.sheet
-        self.notes = list(self.sheet.notes)
+        self.notes, self._measure = list(self.sheet.notes), measure
         self.rows: list[Row] = []
         self.lines: list[int] = []
         self._names: dict[int, list[str]] = {i: [] for i in layout.candidates("name")}
+        layout.options.use("columns", "name")
         self._used = layout.column(key), layout.column(measure)
         if self._used[0] == self._used[1]:
             raise ValueError(f"columns: {key} and {measure} must be different columns.")
@@ -40,9 +33,8 @@ class Body:
                 raise self.sheet.refusal(
                     layout.line,
                     f"{layout.label(index)} may hold changes, and not totals since the "
-                    f"start. Add a column of totals, and name it as in "
-                    f"columns={{{role!r}: {index + 1}}}; or name this one, if it is "
-                    "that.",
+                    "start. If so, add a column of totals. Then give the number of the "
+                    f"column of totals in columns={{{role!r}: ...}}.",
                 )
         self._gather()
         self.notes.append(
@@ -64,7 +56,7 @@ class Body:
             found.setdefault(name, []).append(position)
         return found
 
-    def only_name(self) -> str:
+    def only_name(self, because: str = "") -> str:
         """The name of the one series in the table. It is an error if there are more."""
         name, *others = groups = self.groups()
         if not others:
@@ -77,35 +69,47 @@ class Body:
         choice = {self.layout.heading(index).text or index + 1: names[0]}
         raise self.sheet.refusal(
             self.lines[groups[others[0]][0]],
-            f"the table holds several series: {some([*map(shown, groups)])}. Choose "
-            f"one, as in where={choice}.",
+            f"{because}the table holds several series: {some([*map(shown, groups)])}. "
+            f"Choose one; the first is where={choice}.",
         )
 
     def values(self, role: str) -> Array:
         """A column in the package's units."""
-        cells, parsed = self.cells(role), self._parsed(self.layout.column(role))
-        if None in parsed:
-            index = parsed.index(None)
-            raise self.sheet.refusal(
-                self.lines[index], f"{shown(cells[index])} is not a number. {_BY_LINES}"
-            )
-        sound = [number for number in parsed if number]
-        decimal = self.layout.options.decimal
-        values = numbers.resolve(
-            sound, cells, self.lines, self.sheet, decimal, self._marks
-        )
+        parsed, values = self._read(role)
         factors: dict[str, float] = {}
-        for number, line in zip(sound, self.lines, strict=True):
+        for number, line in zip(parsed, self.lines, strict=True):
             if number.value and number.unit not in factors:
                 factors[number.unit] = self.factor(role, number.unit, line)
         # Python's floats overflow quietly, and the range checks then refuse them.
         return np.array(
-            [v * factors.get(n.unit, 0.0) for v, n in zip(values, sound, strict=True)]
+            [v * factors.get(n.unit, 0.0) for v, n in zip(values, parsed, strict=True)]
         )
+
+    def numbers(self, role: str) -> Array:
+        """A column as it is written, whatever its unit."""
+        return np.array(self._read(role)[1])
+
+    def optional(self, role: str) -> list[float | None]:
+        """A column that the table need not have, with None for each gap."""
+        found: list[float | None] = [None] * len(self.rows)
+        if len(self.layout.candidates(role)) != 1:
+            return found
+        try:
+            factor = self.factor(role)
+        except ValueError:
+            if role in self.layout.options.columns:
+                raise
+            return found
+        parsed = self._parsed(self.layout.column(role))
+        return [
+            n.value * factor if n and abs(n.value) * factor <= 1 else None
+            for n in parsed
+        ]
 
     def factor(self, role: str, in_cell: str = "", line: int = 0) -> float:
         """What turns a column's values into the package's units."""
         index, known = self.layout.column(role), UNITS.get(role)
+        options = self.layout.options
         if known is None or (in_cell and unit_name(in_cell) not in {*known, *FORCES}):
             if in_cell:
                 raise self.sheet.refusal(
@@ -113,25 +117,27 @@ class Body:
                     f"{in_cell!r} after the number is no unit of {role}. {_BY_LINES}",
                 )
             return 1.0
-        if in_cell and unit_name(in_cell) in known:
-            return known[unit_name(in_cell)]
-        if role in self.layout.options.factors:
-            return self.layout.options.factors[role]
+        if in_cell and (own := known.get(unit_name(in_cell))):
+            if own == options.factors.get(role):
+                options.use("units", role)
+            return own
+        if given := options.factor(role):
+            return given
         unit = unit_name(in_cell) or self.layout.heading(index).unit
-        if unit in known:
+        if unit in known and unit != "pf":
             return known[unit]
-        label, example = self.layout.label(index), {role: _USUAL.get(role, "mm")}
-        cause = f"{label} has no unit. Give its own, as in units={example}."
+        label = self.layout.label(index)
+        cause = f"{label} has no unit. {unit_advice(role)}"
         if role == "stress" and unit in FORCES:
             cause = (
                 f"{label} is a load in {unit}, not a stress. Give the kPa that one "
-                f"{unit} applies, as in units={{'stress': 22.2}}: the weight in kN, "
-                "times the lever ratio, over the specimen's area in m²."
+                f"{unit} applies in units={{'stress': ...}}: its weight in kN, times "
+                "the lever ratio, over the specimen's area in m²."
             )
         elif unit:
             cause = (
-                f"{label} is in {unit!r}, which is not a known unit of {role}. Give it "
-                f"as in units={example}, or as a factor to m, kPa or s."
+                f"{label} is in {unit!r}, which is not a known unit of {role}. "
+                + unit_advice(role)
             )
         raise self.sheet.refusal(self.layout.line, cause)
 
@@ -139,15 +145,30 @@ class Body:
         self.notes.append(text)
         warn(f"{self.sheet.place}: {text}")
 
-    def _parsed(self, index: int) -> list[numbers.Number | None]:
-        return [numbers.parse(cell(row, index)) for row in self.rows]
+    def _read(self, role: str) -> tuple[list[Number], list[float]]:
+        cells, parsed = self.cells(role), self._parsed(self.layout.column(role))
+        if None in parsed:
+            index = parsed.index(None)
+            raise self.sheet.refusal(
+                self.lines[index], f"{shown(cells[index])} is not a number. {_BY_LINES}"
+            )
+        sound, decimal = [n for n in parsed if n], self.layout.options.decimal
+        return sound, resolve(
+            sound, cells, self.lines, self.sheet, decimal, self._marks
+        )
+
+    def _parsed(self, index: int) -> list[Number | None]:
+        return [parse(cell(row, index)) for row in self.rows]
 
     @cached_property
     def _marks(self) -> set[str]:
         sample = self.rows[:: max(len(self.rows) // 2000, 1)]
-        return numbers.sure_marks(
-            numbers.parse(cell(row, index)) for row in sample for index in self._used
-        )
+        found = [[parse(cell(row, index)) for row in sample] for index in self._used]
+        # No void ratio is over a thousand, so its mark is the decimal one.
+        ratios = found[1] if self._measure == "void_ratio" else []
+        return sure_marks(found[0] + found[1]) or {
+            n.mark for n in ratios if n and n.mark
+        }
 
     def _gather(self) -> None:
         layout, (key_at, measure_at) = self.layout, self._used
@@ -161,6 +182,7 @@ class Body:
         )
         passed_over: list[int] = []
         unread: list[int] = []
+        keyless: list[tuple[int, Cell, Cell]] = []
         divider: tuple[int, Cell] | None = None
         body = zip(
             self.sheet.rows[layout.first :],
@@ -176,6 +198,7 @@ class Body:
                 continue
             if not _has_digit(key):
                 self._check_remark(line, key, measure)
+                keyless += [(line, key, measure)] * is_value(measure)
                 divider = (
                     (line, row[0])
                     if self.rows and names_a_sample(str(row[0]))
@@ -185,24 +208,36 @@ class Body:
                 continue
             # A name written once, or in merged cells, holds for the rows below it.
             carried.update((i, cell(row, i)) for i in carried if cell(row, i) != "")
-            if not all(_same(carried[i], value) for i, value in filters):
+            if not all(same(carried[i], value) for i, value in filters):
                 continue
-            if isinstance(measure, str) and measure.casefold() in _MISSING:
+            if is_missing(measure):
                 (unread if is_value(key) else passed_over).append(line)
                 continue
+            if keyless:
+                raise self.sheet.refusal(
+                    keyless[0][0],
+                    f"the reading {shown(keyless[0][2])} has {shown(keyless[0][1])} in "
+                    f"{layout.label(key_at)}. {_BY_LINES}",
+                )
             if divider:
                 raise self.sheet.refusal(
                     divider[0],
-                    f"{shown(divider[1])} may begin another series. Choose one, as in "
-                    f"lines=({self.lines[0]}, {self.lines[-1]}), or delete this line.",
+                    f"{shown(divider[1])} may begin another series. Choose one, or "
+                    f"delete this line; the first is lines=({self.lines[0]}, "
+                    f"{self.lines[-1]}).",
                 )
             self._check_width(row, line)
             self.rows.append(row)
             self.lines.append(line)
             for index, names in self._names.items():
-                names.append(_name(carried[index]))
+                names.append(as_text(carried[index]))
         if passed_over:
             self.notes.append(f"Lines of text passed over: {some(passed_over)}.")
+        if keyless:
+            self.doubt(
+                f"Below the table, lines with a number but nothing to read in "
+                f"{layout.label(key_at)} are left out: {some([k[0] for k in keyless])}."
+            )
         if unread:
             self.doubt(f"Lines without a reading, left out: {some(unread)}.")
         if len(self.rows) < 2:
@@ -221,22 +256,13 @@ class Body:
         return found[0]
 
     def _check_remark(self, line: int, key: Cell, measure: Cell) -> None:
-        if (
-            key != ""
-            and self.layout.heading(self._used[0]).text == key
-            and measure != ""
-        ):
+        heading = self.layout.heading(self._used[0])
+        if key != "" != measure and key in (heading.text, *heading.parts):
             raise self.sheet.refusal(
                 line,
                 "the headings are repeated, so another table may begin here. Choose "
-                f"one with lines=({self.layout.line}, {line - 1}), or delete this "
-                "line.",
-            )
-        if is_value(measure):
-            raise self.sheet.refusal(
-                line,
-                f"the reading {shown(measure)} has {shown(key)} in "
-                f"{self.layout.label(self._used[0])}. {_BY_LINES}",
+                f"one, or delete this line; the first is lines=({self.layout.line}, "
+                f"{line - 1}).",
             )
 
     def _check_width(self, row: Row, line: int) -> None:
@@ -259,14 +285,3 @@ def _is_summary(row: Row) -> bool:
 
 def _has_digit(value: Cell) -> bool:
     return not isinstance(value, str) or value[:1].isdigit() or is_value(value)
-
-
-def _name(value: Cell) -> str:
-    return value if isinstance(value, str) else f"{value:g}"
-
-
-def _same(found: Cell, wanted: Cell) -> bool:
-    if isinstance(wanted, str):
-        return _name(found).casefold() == wanted.casefold()
-    number = numbers.parse(found)
-    return number is not None and abs(number.value - wanted) <= 1e-6 * abs(wanted)
