@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Range, Values, broadcast, plain
+from consolnb._numerics.history import History
 from consolnb.consolidation import laplace
-from consolnb.consolidation.history import History
 from consolnb.consolidation.laplace import Complex
 
 __all__ = ["cryer", "mandel"]

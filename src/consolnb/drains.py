@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Range, Values, check_fields, check_flag, plain, warn
-from consolnb.consolidation.pace import Pace
 from consolnb.ground.layer import CONSOLIDATION_RATE
+from consolnb.ground.pace import Pace
 
 _CELL_AREAS = {"triangular": math.sqrt(3) / 2, "square": 1}
 _LEAST_CELL = 1.01  # drain diameters; closer, F is lost in rounding

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, Values, check_kind, plain, warn_each
 from consolnb._display import ShownAsTable
-from consolnb._lines import Line
+from consolnb._numerics.lines import Line
 from consolnb.drains import Drains
 from consolnb.ground.layer import CONSOLIDATION_RATE
 from consolnb.readings import Readings, averaged

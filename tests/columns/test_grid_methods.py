@@ -8,7 +8,7 @@ import skfem
 
 import consolnb as cn
 from consolnb import columns
-from consolnb.consolidation.history import History
+from consolnb._numerics.history import History
 from consolnb.fem.march import March
 from consolnb.fem.material import Material, hooke
 from consolnb.fem.model import Cause, Model, no_indices

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 from consolnb.columns.grid import Grid
 from consolnb.columns.result import grid_notes
 from consolnb.columns.slices import Piece, sliced

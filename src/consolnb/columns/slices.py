@@ -13,7 +13,7 @@ from consolnb._checks import (
     count,
     warn_each,
 )
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 from consolnb.columns.grid import Grid
 from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
 from consolnb.ground.layer import Layer

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import LENGTH_NOISE
-from consolnb.consolidation import pace
-from consolnb.consolidation.history import checked_times
+from consolnb._numerics.history import checked_times
 from consolnb.consolidation.problem import Problem
+from consolnb.ground import pace
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample

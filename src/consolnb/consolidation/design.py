@@ -12,14 +12,14 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, check_kind, warn_each
 from consolnb._display import ShownAsTable
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
+from consolnb._numerics.history import History
 from consolnb.consolidation import checks
-from consolnb.consolidation.history import History
-from consolnb.consolidation.pace import Pace
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import DEGREE, FOR_EVER, Consolidation
 from consolnb.consolidation.run import posed, reported, solved
 from consolnb.drains import Drains
+from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.units import day, mm, year

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
-from consolnb.consolidation.history import History
+from consolnb._numerics.history import History
 
 Complex: TypeAlias = NDArray[np.complex128]
 

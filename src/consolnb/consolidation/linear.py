@@ -11,9 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from consolnb._checks import LENGTH_NOISE, Array, Values
+from consolnb._numerics.history import History
 from consolnb.consolidation import laplace
 from consolnb.consolidation.elements import Elements, elements
-from consolnb.consolidation.history import History
 from consolnb.consolidation.laplace import Complex
 from consolnb.consolidation.problem import Problem
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
-from consolnb._grid import ALONG, middles
+from consolnb._numerics.grid import ALONG, middles
 from consolnb.consolidation.problem import Problem
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.layer import Layer

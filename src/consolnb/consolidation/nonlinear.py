@@ -12,8 +12,8 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, depth_range
+from consolnb._numerics.stages import Stage, Stages, through
 from consolnb.consolidation.problem import Problem
-from consolnb.consolidation.stages import Stage, Stages, through
 from consolnb.consolidation.step import Enough, Forcing, State, Stepper
 from consolnb.units import day
 

@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from consolnb._checks import LENGTH_NOISE, Array, Values
-from consolnb.consolidation.history import History
-from consolnb.consolidation.pace import Pace
+from consolnb._numerics.history import History
 from consolnb.drains import Drains
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
+from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
 from consolnb.loads.change import Loading
 from consolnb.settlement.strain import Column

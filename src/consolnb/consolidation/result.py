@@ -20,7 +20,7 @@ from consolnb._checks import (
     warn_each,
 )
 from consolnb._display import ShownAsTable, significant, time_unit
-from consolnb.consolidation.history import TIME
+from consolnb._numerics.history import TIME
 from consolnb.consolidation.linear import LinearGround
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.consolidation.problem import Problem

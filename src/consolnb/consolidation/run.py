@@ -4,8 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import COORDINATE, check_flag, check_kind, plain, warn_each
+from consolnb._numerics.history import History, checked_times
 from consolnb.consolidation import checks
-from consolnb.consolidation.history import History, checked_times
 from consolnb.consolidation.linear import LinearGround
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.consolidation.problem import Problem

@@ -6,7 +6,7 @@ import numpy as np
 
 from consolnb._checks import check_kind
 from consolnb._display import significant
-from consolnb.consolidation.history import TIME
+from consolnb._numerics.history import TIME
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import solved
 from consolnb.explore.figure import SliderFigure

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from consolnb._lines import CannotDraw
+from consolnb._numerics.lines import CannotDraw
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.site import showing_refusals
 from consolnb.explore.slider import Slider

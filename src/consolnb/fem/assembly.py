@@ -3,7 +3,7 @@
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices, Sparse
+from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.fem.space import Space
 
 

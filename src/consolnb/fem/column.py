@@ -13,7 +13,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
-from consolnb._sparse import Sparse
+from consolnb._numerics.sparse import Sparse
 from consolnb.consolidation.run import posed
 from consolnb.fem.space import refuse_size
 from consolnb.ground.laws import LinearLaw

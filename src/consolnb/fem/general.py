@@ -15,8 +15,8 @@ from consolnb._checks import (
     check_flag,
     check_kind,
 )
-from consolnb._sparse import Indices
-from consolnb.consolidation.history import History
+from consolnb._numerics.history import History
+from consolnb._numerics.sparse import Indices
 from consolnb.fem.march import March
 from consolnb.fem.material import Material, hooke
 from consolnb.fem.model import Cause, Model, no_indices

@@ -14,7 +14,7 @@ from tqdm import tqdm
 
 from consolnb._checks import Array
 from consolnb._display import is_static
-from consolnb.consolidation.stages import Stage, Stages
+from consolnb._numerics.stages import Stage, Stages
 from consolnb.fem.model import Model
 from consolnb.fem.snapshot import Snapshot
 from consolnb.fem.system import System

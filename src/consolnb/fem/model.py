@@ -9,8 +9,8 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, Mask
-from consolnb._sparse import Indices, Sparse
-from consolnb.consolidation.history import History
+from consolnb._numerics.history import History
+from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.fem.material import VOLUME, Material
 from consolnb.fem.space import Space
 

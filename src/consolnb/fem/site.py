@@ -15,8 +15,8 @@ from consolnb._checks import (
     warn,
     warn_each,
 )
+from consolnb._numerics.history import checked_times, soonest
 from consolnb.consolidation import checks
-from consolnb.consolidation.history import checked_times, soonest
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import last_shares, posed

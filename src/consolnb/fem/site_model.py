@@ -10,8 +10,8 @@ import scipy
 import skfem
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask, check_flag
-from consolnb._grid import even, graded
-from consolnb._sparse import Indices, Sparse
+from consolnb._numerics.grid import even, graded
+from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import Material
 from consolnb.fem.model import Cause, Model, no_indices

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 from consolnb.fem.snapshot import Snapshot
 from consolnb.fem.strata import Strata
 

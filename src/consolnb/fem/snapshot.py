@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import COORDINATE, Array, Values, broadcast, plain
-from consolnb._sparse import Indices
-from consolnb.consolidation.history import TIME
+from consolnb._numerics.history import TIME
+from consolnb._numerics.sparse import Indices
 from consolnb.fem.model import Model
 from consolnb.fem.space import Operators
 

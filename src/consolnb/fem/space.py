@@ -13,7 +13,7 @@ import scipy
 import skfem
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices, Sparse
+from consolnb._numerics.sparse import Indices, Sparse
 
 # Which of the points x, z are meant.
 Where: TypeAlias = Callable[[Array, Array], Any]

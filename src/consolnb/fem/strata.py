@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import Material, hooke
 from consolnb.ground.laws import LinearLaw, LogLaw

@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array
-from consolnb._sparse import factorised
+from consolnb._numerics.sparse import factorised
 from consolnb.fem.model import Model
 
 # With no time to drain, the pressures' own block is zero. This much of a diagonal lets

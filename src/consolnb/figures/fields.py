@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from consolnb._checks import Array
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, SMALL
 from consolnb.units import mm

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from consolnb._checks import Array
 from consolnb._display import significant
-from consolnb._lines import Line
+from consolnb._numerics.lines import Line
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, log_axis
 from consolnb.oedometer.compression import Compression, Construction

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask
-from consolnb._grid import even, middles
+from consolnb._numerics.grid import even, middles
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile

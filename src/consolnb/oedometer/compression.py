@@ -17,7 +17,7 @@ from consolnb._checks import (
     warn_each,
 )
 from consolnb._display import ShownAsTable
-from consolnb._lines import CannotDraw, Line
+from consolnb._numerics.lines import CannotDraw, Line
 from consolnb.ground.laws import LogLaw
 from consolnb.oedometer import preconsolidation, slopes
 from consolnb.oedometer.preconsolidation import Becker, Casagrande, Curve, PachecoSilva

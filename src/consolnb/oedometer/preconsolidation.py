@@ -12,8 +12,8 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, Values
-from consolnb._grid import middles
-from consolnb._lines import CannotDraw, Line
+from consolnb._numerics.grid import middles
+from consolnb._numerics.lines import CannotDraw, Line
 
 _DOUBLING = math.log10(2)
 _TANGENT_REACH = 0.05  # decades each way: enough to ride over a logger's noise

@@ -9,7 +9,7 @@ import numpy as np
 
 from consolnb._checks import WATER_WEIGHT, Range, check_kind, warn_each
 from consolnb._display import ShownAsTable
-from consolnb._lines import CannotDraw, Line
+from consolnb._numerics.lines import CannotDraw, Line
 from consolnb.ground.phases import VOID_RATIO
 from consolnb.oedometer import time_curve
 from consolnb.oedometer.record import SPECIMEN_HEIGHT

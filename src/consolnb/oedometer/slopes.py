@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Mask, Range, count, some, span, warn_each
-from consolnb._lines import Line
+from consolnb._numerics.lines import Line
 from consolnb.oedometer.preconsolidation import Curve
 from consolnb.oedometer.record import OedometerTest
 

@@ -10,7 +10,7 @@ import scipy
 
 from consolnb import terzaghi
 from consolnb._checks import Array, Values, some, span
-from consolnb._lines import CannotDraw, Line
+from consolnb._numerics.lines import CannotDraw, Line
 
 T50, T90 = 0.196730739523705, 0.8480854080460258
 # Taylor's 1.15, before rounding: the parabola's overshoot at 90 %.

@@ -9,7 +9,7 @@ import scipy
 import skfem
 
 from consolnb._checks import Array
-from consolnb._grid import graded, middles
+from consolnb._numerics.grid import graded, middles
 from consolnb.fem.space import refuse_size
 
 if TYPE_CHECKING:

@@ -19,10 +19,10 @@ from consolnb._checks import (
     warn,
 )
 from consolnb._display import significant
-from consolnb._grid import middles
-from consolnb.consolidation.pace import Pace
+from consolnb._numerics.grid import middles
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.layer import Layer
+from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.loads.change import Loading

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from consolnb._checks import LENGTH_NOISE, Array, depth_range
 from consolnb._display import significant
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
 from consolnb.settlement.strain import Column
 

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, check_flag, check_kind, plain, warn
 from consolnb._display import ShownAsTable
-from consolnb._roots import roots
+from consolnb._numerics.roots import roots
 from consolnb.unsaturated.coefficients import LOAD
 from consolnb.unsaturated.soil import Soil, air_room
 

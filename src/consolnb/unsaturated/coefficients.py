@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, Values, broadcast, plain
-from consolnb._roots import roots
+from consolnb._numerics.roots import roots
 from consolnb.ground.laws import COMPRESSIBILITY, POISSON
 from consolnb.ground.phases import FRACTION
 from consolnb.loads.shapes import Uniform

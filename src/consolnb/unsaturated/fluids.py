@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil, air_room
 
 # The first copy of the unknowns is as it is, and each other has one of them nudged.

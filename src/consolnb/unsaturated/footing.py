@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from numpy.typing import ArrayLike
 
 from consolnb._checks import FINENESS, check_flag, check_kind
-from consolnb.consolidation.history import History, checked_times
+from consolnb._numerics.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
 from consolnb.loads.shapes import Circle, Strip, Uniform
 from consolnb.unsaturated.coefficients import LOAD

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 from consolnb import terzaghi
 from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn
 from consolnb._display import ShownAsTable
-from consolnb.consolidation.history import checked_times
-from consolnb.consolidation.pace import Pace
+from consolnb._numerics.history import checked_times
 from consolnb.ground.layer import THICKNESS
+from consolnb.ground.pace import Pace
 from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.coefficients import skempton_b, wide_load
 from consolnb.unsaturated.soil import Soil

@@ -17,7 +17,7 @@ from consolnb._checks import (
     check_kind,
     plain,
 )
-from consolnb.consolidation.history import History, checked_times
+from consolnb._numerics.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
 from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.closed import undrained

@@ -18,9 +18,9 @@ from consolnb._checks import (
     plain,
 )
 from consolnb._display import ShownAsTable
-from consolnb.consolidation.history import checked_times
-from consolnb.consolidation.pace import Pace
+from consolnb._numerics.history import checked_times
 from consolnb.ground.layer import THICKNESS
+from consolnb.ground.pace import Pace
 from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.coefficients import LOAD, POROSITY, wide_load
 from consolnb.unsaturated.retention import SATURATION

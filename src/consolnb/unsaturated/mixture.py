@@ -8,7 +8,7 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._display import significant, time_unit
-from consolnb._sparse import Indices, Pattern, Solver, Sparse
+from consolnb._numerics.sparse import Indices, Pattern, Solver, Sparse
 from consolnb.unsaturated.fluids import Fluids, Terms
 
 _MOST_ITERATIONS = 30

@@ -7,8 +7,8 @@ import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import LENGTH_NOISE, Array, Values, plain
-from consolnb._sparse import Indices, Sparse
-from consolnb.consolidation.history import TIME, History
+from consolnb._numerics.history import TIME, History
+from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.run import posed
 from consolnb.fem.assembly import Assembly
 from consolnb.fem.material import VOLUME, hooke

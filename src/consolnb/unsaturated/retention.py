@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, Values, broadcast, check_fields, plain
-from consolnb._roots import roots
+from consolnb._numerics.roots import roots
 from consolnb.ground.phases import FRACTION, VOID_RATIO
 
 SATURATION = Range(above=0, at_most=1, hint=FRACTION)

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, plain, warn
 from consolnb._display import ShownAsTable
-from consolnb.consolidation.history import TIME, History, soonest
-from consolnb.consolidation.pace import Pace
+from consolnb._numerics.history import TIME, History, soonest
+from consolnb._numerics.stages import Stages
+from consolnb._numerics.stepping import time_steps
 from consolnb.consolidation.result import DEGREE
-from consolnb.consolidation.stages import Stages
-from consolnb.consolidation.stepping import time_steps
+from consolnb.ground.pace import Pace
 from consolnb.unsaturated.mixture import LIFTED, Mixture, State
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
 

@@ -8,7 +8,7 @@ import scipy
 
 from consolnb._checks import Array, Range
 from consolnb._display import ShownAsTable
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 
 BENDING = Range(
     "kN·m²/m", above=0, usual=(500, 1e8), hint="Steel sheet piles have 1e4 to 3e5."

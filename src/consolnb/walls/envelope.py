@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, check_kind, warn
 from consolnb._display import ShownAsTable
-from consolnb._grid import middles
+from consolnb._numerics.grid import middles
 from consolnb.ground.layer import Layer
 from consolnb.walls.coefficients import rankine
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array, Range, check_flag
-from consolnb._grid import even, middles
+from consolnb._numerics.grid import even, middles
 from consolnb.ground.conductivity import Conductivity, Source
 from consolnb.ground.cut import dug
 from consolnb.ground.layer import Layer

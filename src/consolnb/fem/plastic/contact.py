@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 
 
 @dataclass(frozen=True)

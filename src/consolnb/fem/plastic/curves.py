@@ -9,7 +9,7 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._display import ShownAsTable, significant
-from consolnb.consolidation.stepping import load_steps
+from consolnb._numerics.stepping import load_steps
 from consolnb.fem.plastic.body import Body, Collapse, Stalled
 from consolnb.fem.plastic.fields import snapshot
 from consolnb.fem.snapshot import Snapshot

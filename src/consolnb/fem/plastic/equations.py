@@ -15,7 +15,7 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, Mask
-from consolnb._sparse import Pattern, Solver
+from consolnb._numerics.sparse import Pattern, Solver
 from consolnb.fem.assembly import Assembly
 from consolnb.fem.material import VOLUME
 from consolnb.fem.model import Model

@@ -7,8 +7,8 @@ import numpy as np
 import skfem
 
 from consolnb._checks import LENGTH_NOISE, Array, check_kind
-from consolnb._grid import even
-from consolnb._sparse import Indices
+from consolnb._numerics.grid import even
+from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.material import Material, hooke
 from consolnb.fem.model import Model

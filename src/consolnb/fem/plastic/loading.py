@@ -18,10 +18,10 @@ from consolnb._checks import (
     warn_each,
 )
 from consolnb._display import significant
+from consolnb._numerics.stepping import load_steps
 from consolnb.columns.grid import Grid, passive
 from consolnb.consolidation.checks import refuse_overload
 from consolnb.consolidation.run import posed
-from consolnb.consolidation.stepping import load_steps
 from consolnb.fem import small_strain
 from consolnb.fem.plastic import checks, ground
 from consolnb.fem.plastic.body import Body

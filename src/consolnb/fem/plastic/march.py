@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb.consolidation.history import History
-from consolnb.consolidation.stages import Stages
-from consolnb.consolidation.stepping import time_steps
+from consolnb._numerics.history import History
+from consolnb._numerics.stages import Stages
+from consolnb._numerics.stepping import time_steps
 from consolnb.fem.march import held_pressures, show_progress
 from consolnb.fem.plastic.fields import snapshot
 from consolnb.fem.plastic.ground import Extras, plastic_body

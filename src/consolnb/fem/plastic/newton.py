@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Solver
+from consolnb._numerics.sparse import Solver
 
 _FIRST_DAMPING, _LEAST_DAMPING = 1e-4, 1e-9
 _MOST_SEARCHES = 6

@@ -6,7 +6,7 @@ from itertools import combinations
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 from consolnb.columns.grid import passive
 from consolnb.ground.laws import Strength
 

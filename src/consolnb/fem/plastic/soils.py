@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from consolnb._checks import Array, Mask, Range
-from consolnb._sparse import Indices
+from consolnb._numerics.sparse import Indices
 from consolnb.fem.plastic.laws import Elastic, Law, MohrCoulomb, Update
 from consolnb.fem.plastic.principal import Principal
 from consolnb.fem.plastic.soft_soil import LEAST_STRESS, SoftSoil

@@ -8,8 +8,8 @@ import scipy
 import skfem
 
 from consolnb._checks import Array
-from consolnb._grid import graded
-from consolnb._sparse import Indices
+from consolnb._numerics.grid import graded
+from consolnb._numerics.sparse import Indices
 from consolnb.fem.assembly import unknown_of
 from consolnb.fem.material import Material, hooke
 from consolnb.fem.model import Model, no_indices

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import warn_each
-from consolnb.consolidation.history import History
+from consolnb._numerics.history import History
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.units import day, hour

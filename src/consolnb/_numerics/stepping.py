@@ -12,8 +12,8 @@ from typing import Protocol
 import numpy as np
 
 from consolnb._checks import Array
-from consolnb.consolidation.history import History
-from consolnb.consolidation.stages import Stage, Stages, through
+from consolnb._numerics.history import History
+from consolnb._numerics.stages import Stage, Stages, through
 
 _MOST_CUTS = 16
 _MOST_STEPS = 5000  # between two breaks of the history
