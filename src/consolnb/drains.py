@@ -7,20 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Range, Values, check_fields, check_flag, plain, warn
+from consolnb.ground.column_grid import cell_ratio
 from consolnb.ground.layer import CONSOLIDATION_RATE
 from consolnb.ground.pace import Pace
 
-_CELL_AREAS = {"triangular": math.sqrt(3) / 2, "square": 1}
 _LEAST_CELL = 1.01  # drain diameters; closer, F is lost in rounding
-
-
-def cell_ratio(owner: str, pattern: str) -> float:
-    """The diameter of a circle with the area of one cell, over the spacing."""
-    if not isinstance(pattern, str) or pattern not in _CELL_AREAS:
-        raise ValueError(
-            f"{owner}: pattern must be 'triangular' or 'square'; got {pattern!r}."
-        )
-    return math.sqrt(4 / math.pi * _CELL_AREAS[pattern])
 
 
 @dataclass(frozen=True)

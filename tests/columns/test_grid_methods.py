@@ -9,11 +9,11 @@ import skfem
 import consolnb as cn
 from consolnb import columns
 from consolnb._numerics.history import History
-from consolnb.fem.march import March
-from consolnb.fem.material import Material, hooke
-from consolnb.fem.model import Cause, Model, no_indices
-from consolnb.fem.snapshot import Solution
-from consolnb.fem.space import Space
+from consolnb.fem.engine.linear_integrator import LinearIntegrator
+from consolnb.fem.engine.model import LoadCase, Model, no_indices
+from consolnb.fem.engine.snapshot import Solution
+from consolnb.fem.engine.space import Space
+from consolnb.fem.materials.elastic import Material, hooke
 from consolnb.units import day, mm, year
 
 RAFT = cn.Uniform(68.5)
@@ -117,7 +117,7 @@ def test_the_elastic_cell_against_finite_elements():
         return Material(tangent, np.ones((2, x.size)), np.zeros(x.size, bool))
 
     (x, z), top = space.nodes, space.facets(lambda x, z: z == 0)
-    load = Cause(
+    load = LoadCase(
         space.force(top, lambda *_: 68.5, downwards=True),
         np.zeros(space.linear.N),
         History.checked("", None),
@@ -132,7 +132,7 @@ def test_the_elastic_cell_against_finite_elements():
         (load,),
         space.nodes_on(top),
     )
-    meshed = Solution(March(model, 1)).at(0)
+    meshed = Solution(LinearIntegrator(model, 1)).at(0)
     cell = columns.balaam_booker(ground([3000], 0.2, [1]), RAFT, GRID, plastic=False)
     assert cell.total == pytest.approx(meshed.displacement(0, 0).z, rel=1e-5)
     assert cell.column_stress == pytest.approx(meshed.stress(0.2, 0.5).zz, rel=1e-5)

@@ -4,8 +4,8 @@ import skfem
 
 import consolnb as cn
 from consolnb import biot, fem
-from consolnb.fem.march import March
-from consolnb.fem.snapshot import Solution
+from consolnb.fem.engine.linear_integrator import LinearIntegrator
+from consolnb.fem.engine.snapshot import Solution
 
 SCALE = 1e6  # s in one time factor
 T = np.array([0, 0.01, 0.03, 0.1, 0.2, 0.5, 1])
@@ -68,10 +68,11 @@ def test_pressure_converges_as_the_square_of_the_element(make, sizes, exact):
 
 @pytest.mark.parametrize(("backward_euler", "order"), [(True, 1), (False, 2)])
 def test_the_order_in_time(backward_euler, order):
-    model = slab(8)._march.model
+    model = slab(8)._integrator.model
     # So great a fineness keeps the first length of step throughout.
     marches = (
-        March(model, step, 1e3, fixed=backward_euler) for step in (2e4, 1e4, 5e3)
+        LinearIntegrator(model, step, 1e3, fixed=backward_euler)
+        for step in (2e4, 1e4, 5e3)
     )
     coarse, fine = np.diff([centre(Solution(march), [0.6])[0] for march in marches])
     assert np.log2(coarse / fine) == pytest.approx(order, abs=0.1)

@@ -8,7 +8,7 @@ from scipy.integrate import simpson
 
 import consolnb as cn
 from consolnb import fem, terzaghi
-from consolnb.fem import march, system
+from consolnb.fem.engine import linear_integrator, linear_system
 from consolnb.units import day, year
 from tests.consolidation.sites import four_layers, linear
 
@@ -251,7 +251,9 @@ def test_a_log_law_is_made_linear_and_says_so():
 def test_each_length_of_step_is_factorised_once(monkeypatch):
     lengths = []
     monkeypatch.setattr(
-        march, "System", lambda m, d: lengths.append(d) or system.System(m, d)
+        linear_integrator,
+        "LinearSystem",
+        lambda m, d: lengths.append(d) or linear_system.LinearSystem(m, d),
     )
     fem.consolidate(BLOCK, WIDE, SCALE, step=SCALE / 100)
     assert lengths == [0, SCALE / 100]
@@ -261,7 +263,7 @@ def test_a_long_run_shows_progress(monkeypatch, capsys):
     monkeypatch.delenv("CONSOLNB_STATIC", raising=False)
     fem.consolidate(BLOCK, WIDE, SCALE)
     assert not capsys.readouterr().err
-    monkeypatch.setattr(march, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(linear_integrator, "_QUIET_SECONDS", 0)
     fem.consolidate(BLOCK, WIDE, SCALE)
     assert "Time steps" in capsys.readouterr().err
 

@@ -47,18 +47,22 @@ class Pattern:
             (size, size),
         )
 
-    def factorise(self, values: Array, down: Array, across: Array) -> Solver | None:
-        """None if singular. Rows are scaled by `down`, and columns by `across`."""
-        down, across = down[self._order], across[self._order]
+    def factorise(
+        self, values: Array, row_scale: Array, column_scale: Array
+    ) -> Solver | None:
+        """None if singular. The scales multiply the rows and the columns."""
+        row_scale, column_scale = row_scale[self._order], column_scale[self._order]
         summed = np.bincount(self._slot, values, self._rows.size + 1)[:-1]
-        self._matrix.data = summed * down[self._rows] * across[self._columns]
+        self._matrix.data = summed * row_scale[self._rows] * column_scale[self._columns]
         if not np.isfinite(self._matrix.data).all():
             return None
         try:
             factors = factorised(self._matrix, "NATURAL", self._pivoting)
         except RuntimeError:
             return None
-        return lambda b: (across * factors.solve(down * b[self._order]))[self._place]
+        return lambda b: (column_scale * factors.solve(row_scale * b[self._order]))[
+            self._place
+        ]
 
 
 def factorised(matrix: Sparse, order: Any, pivoting: float) -> Any:

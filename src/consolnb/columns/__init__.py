@@ -7,11 +7,11 @@ column's area over that of its whole cell, so it is less than 1.
 from consolnb.columns.bearing import bearing_c_phi, bearing_cpt
 from consolnb.columns.choice import compare, design
 from consolnb.columns.elastic import balaam_booker, homogenise, springs
-from consolnb.columns.grid import Grid
 from consolnb.columns.pressuremeter import Pressuremeter, menard
 from consolnb.columns.rate import han_ye
 from consolnb.columns.single import capacity, cavity_pressure, useful_lengths
 from consolnb.columns.vibro import priebe, priebe_basic
+from consolnb.ground.column_grid import Grid
 
 __all__ = [
     "Grid",

@@ -9,10 +9,10 @@ import scipy
 from consolnb._checks import Range
 from consolnb._display import ShownAsTable
 from consolnb.columns.elastic import by_cell, by_mean, by_springs
-from consolnb.columns.grid import Grid
 from consolnb.columns.result import LEAST_RATIO, Improvement
 from consolnb.columns.slices import Ground, sliced, total
 from consolnb.columns.vibro import by_priebe
+from consolnb.ground.column_grid import Grid
 from consolnb.ground.laws import STRESS_NOISE
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load

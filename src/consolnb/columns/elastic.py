@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from consolnb._checks import Range, Values, check_flag
-from consolnb.columns.grid import Grid, passive
 from consolnb.columns.result import Improved, Improvement, improvement
 from consolnb.columns.slices import Ground, Piece, sliced, total
+from consolnb.ground.column_grid import Grid, passive
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 

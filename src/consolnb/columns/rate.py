@@ -9,13 +9,13 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range
 from consolnb._numerics.sparse import Indices
-from consolnb.columns.grid import Grid
 from consolnb.columns.result import grid_notes
 from consolnb.columns.slices import Piece, sliced
 from consolnb.columns.vibro import improved
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import posed, reported
 from consolnb.drains import Drains
+from consolnb.ground.column_grid import Grid
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile

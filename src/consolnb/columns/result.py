@@ -7,8 +7,8 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._display import ShownAsTable
-from consolnb.columns.grid import Grid
 from consolnb.columns.slices import SKIN, Ground, Piece
+from consolnb.ground.column_grid import Grid
 from consolnb.ground.layer import Layer
 
 LEAST_RATIO = 0.03  # below it, the columns no longer act as a grid

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import Range, Values, broadcast, check_kind, plain
 from consolnb._display import ShownAsTable
 from consolnb.columns.bearing import STRESS
-from consolnb.columns.grid import DIAMETER, Grid, passive
+from consolnb.ground.column_grid import DIAMETER, Grid, passive
 from consolnb.ground.laws import Strength
 
 _STRENGTH = Range("kPa", above=0, usual=(2, 500), hint="Give it in kPa.")

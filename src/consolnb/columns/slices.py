@@ -14,7 +14,7 @@ from consolnb._checks import (
     warn_each,
 )
 from consolnb._numerics.grid import middles
-from consolnb.columns.grid import Grid
+from consolnb.ground.column_grid import Grid
 from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile

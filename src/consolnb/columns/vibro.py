@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, Values, broadcast, plain, warn
-from consolnb.columns.grid import AREA_RATIO, FRICTION, Grid, passive
 from consolnb.columns.result import Improved, Improvement, improvement
 from consolnb.columns.slices import Ground, Piece, sliced
+from consolnb.ground.column_grid import AREA_RATIO, FRICTION, Grid, passive
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 

@@ -14,15 +14,15 @@ from consolnb.figures.style import FAINT, GREY, RED
 from consolnb.units import mm
 
 if TYPE_CHECKING:
-    from consolnb.fem.plastic.curves import CriticalHead, LoadTest
-    from consolnb.fem.site import Coupled
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest
+    from consolnb.fem.analyses.site import Coupled
 
 _MOST_TIMES = 20
 
 
 def pressure_field(run: "Coupled") -> SliderFigure:
     """The excess pressure and the surface of a finite-element run, at its times."""
-    from consolnb.fem.site import Coupled  # slow to import
+    from consolnb.fem.analyses.site import Coupled  # slow to import
 
     check_kind("pressure_field: run", run, "a run of fem.consolidate", Coupled)
     times = np.unique(run.times)
@@ -62,7 +62,7 @@ def pressure_field(run: "Coupled") -> SliderFigure:
 
 def yielding(test: "LoadTest | CriticalHead") -> SliderFigure:
     """Where the soil is at failure, at each step of a load or of a head."""
-    from consolnb.fem.plastic.curves import CriticalHead, LoadTest  # slow to import
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest  # slow to import
 
     kinds = "a result of fem.load_test, fem.failure or fem.critical_head"
     check_kind("yielding: test", test, kinds, LoadTest, CriticalHead)

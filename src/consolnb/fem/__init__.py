@@ -5,13 +5,13 @@ and water and grains are incompressible. A layer with a `strength` is plastic, a
 other is linear elastic.
 """
 
-from consolnb.fem.column import column
-from consolnb.fem.general import solve
-from consolnb.fem.plastic.body import Collapse
-from consolnb.fem.plastic.element import oedometer, triaxial
-from consolnb.fem.plastic.heave import critical_head
-from consolnb.fem.plastic.loading import failure, load_test
-from consolnb.fem.site import consolidate, unit_cell
+from consolnb.fem.analyses.column import column
+from consolnb.fem.analyses.element import oedometer, triaxial
+from consolnb.fem.analyses.general import solve
+from consolnb.fem.analyses.heave import critical_head
+from consolnb.fem.analyses.loading import failure, load_test
+from consolnb.fem.analyses.site import consolidate, unit_cell
+from consolnb.fem.engine.plastic_solver import Collapse
 
 __all__ = [
     "Collapse",

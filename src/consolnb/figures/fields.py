@@ -17,7 +17,7 @@ from consolnb.figures.style import BLUE, GREY, INK, SMALL
 from consolnb.units import mm
 
 if TYPE_CHECKING:
-    from consolnb.fem.snapshot import Snapshot
+    from consolnb.fem.engine.snapshot import Snapshot
 
 # The label and the colours of each field.
 FIELDS = {

@@ -8,14 +8,14 @@ from consolnb.figures.panels import Panels
 from consolnb.units import mm
 
 if TYPE_CHECKING:
-    from consolnb.fem.plastic.curves import CriticalHead, LoadTest
-    from consolnb.fem.plastic.element import ElementTest
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest
+    from consolnb.fem.analyses.element import ElementTest
 
 
 def drawing(result: object) -> Callable[[Panels], None] | None:
     """What draws this result, if it is one of these tests."""
-    from consolnb.fem.plastic.curves import CriticalHead, LoadTest  # slow to import
-    from consolnb.fem.plastic.element import ElementTest
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest  # slow to import
+    from consolnb.fem.analyses.element import ElementTest
 
     if isinstance(result, LoadTest):
         return partial(_load, result)

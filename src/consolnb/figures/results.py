@@ -30,11 +30,11 @@ from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall
 
 if TYPE_CHECKING:
-    from consolnb.fem.snapshot import Snapshot
+    from consolnb.fem.engine.snapshot import Snapshot
 
 
 def _is_snapshot(result: object) -> "TypeGuard[Snapshot]":
-    from consolnb.fem.snapshot import Snapshot  # slow to import
+    from consolnb.fem.engine.snapshot import Snapshot  # slow to import
 
     return isinstance(result, Snapshot)
 

@@ -12,8 +12,8 @@ from consolnb._checks import check_kind
 from consolnb.files.export import refuse_existing, write_bytes
 
 if TYPE_CHECKING:
-    from consolnb.fem.site import Coupled
-    from consolnb.fem.snapshot import Snapshot
+    from consolnb.fem.analyses.site import Coupled
+    from consolnb.fem.engine.snapshot import Snapshot
     from consolnb.unsaturated.plane import FootingRun
 
 _CELLS = {6: "triangle6", 8: "quad8", 9: "quad9"}
@@ -32,8 +32,8 @@ def write_vtk(
     are at the nodes, and the change of effective stress (kPa) is by element. Existing
     files are kept unless `overwrite` is True.
     """
-    from consolnb.fem.site import Coupled  # slow to import
-    from consolnb.fem.snapshot import Snapshot
+    from consolnb.fem.analyses.site import Coupled  # slow to import
+    from consolnb.fem.engine.snapshot import Snapshot
     from consolnb.unsaturated.plane import FootingRun
 
     check_kind(

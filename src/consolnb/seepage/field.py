@@ -10,7 +10,7 @@ import skfem
 
 from consolnb._checks import Array
 from consolnb._numerics.grid import graded, middles
-from consolnb.fem.space import refuse_size
+from consolnb.fem.engine.space import refuse_size
 
 if TYPE_CHECKING:
     from consolnb.seepage.excavation import Geometry

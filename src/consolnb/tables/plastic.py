@@ -1,8 +1,8 @@
 """The tables of plastic soil."""
 
 from consolnb._display import as_table, significant
-from consolnb.fem.plastic.curves import CriticalHead, Failure, LoadTest
-from consolnb.fem.plastic.element import ElementTest
+from consolnb.fem.analyses.curves import CriticalHead, Failure, LoadTest
+from consolnb.fem.analyses.element import ElementTest
 from consolnb.tables.table import Table
 from consolnb.units import mm
 

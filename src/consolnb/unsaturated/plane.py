@@ -10,14 +10,14 @@ from consolnb._checks import LENGTH_NOISE, Array, Values, plain
 from consolnb._numerics.history import TIME, History
 from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.run import posed
-from consolnb.fem.assembly import Assembly
-from consolnb.fem.material import VOLUME, hooke
-from consolnb.fem.model import Model
-from consolnb.fem.section import section
-from consolnb.fem.site_model import Site
-from consolnb.fem.snapshot import Snapshot
-from consolnb.fem.space import Space
-from consolnb.fem.strata import Strata
+from consolnb.fem.analyses.section import section
+from consolnb.fem.analyses.site_model import SiteModel
+from consolnb.fem.engine.assembly import Assembly
+from consolnb.fem.engine.model import Model
+from consolnb.fem.engine.snapshot import Snapshot
+from consolnb.fem.engine.space import Space
+from consolnb.fem.materials.elastic import VOLUME, hooke
+from consolnb.fem.materials.strata import Strata
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
@@ -184,7 +184,7 @@ def solved(
     profile = Profile([twin], base_drained=tank.base_drained)
     problem = posed(profile, load, None, None, False, 0, 0)
     plane = section(problem, tank.half_width, tank.depth)
-    site = Site(problem, Strata(problem, 0), plane, tank.rigid, False, np.inf)
+    site = SiteModel(problem, Strata(problem, 0), plane, tank.rigid, False, np.inf)
     across = site.positions()
     if tank.side_drained:
         across[plane.right] = min(across[plane.right], plane.right / 50)

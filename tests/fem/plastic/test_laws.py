@@ -5,9 +5,9 @@ from pytest import approx
 
 import consolnb as cn
 from consolnb import fem, figures
-from consolnb.fem.plastic.laws import MohrCoulomb
-from consolnb.fem.plastic.principal import Principal
-from consolnb.fem.plastic.soft_soil import SoftSoil
+from consolnb.fem.materials.constitutive import MohrCoulomb
+from consolnb.fem.materials.principal import Principal
+from consolnb.fem.materials.soft_soil import SoftSoil
 
 SKELETON = cn.LinearLaw(1 / 50_000, 2 / 7)  # K = 30 MPa and G = 15 MPa
 CLAY = cn.LogLaw(1.5, 0.5, 0.06)

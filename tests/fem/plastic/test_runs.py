@@ -9,7 +9,7 @@ from pytest import approx
 
 import consolnb as cn
 from consolnb import explore, fem, figures
-from consolnb.fem.plastic import body
+from consolnb.fem.engine import plastic_solver
 from consolnb.units import day, year
 
 FIRM = cn.Layer(
@@ -92,7 +92,7 @@ def test_a_vacuum_and_a_drawdown_load_plastic_ground_too():
     [(FIRM, 90), (SOFT, 25), (replace(SAND, strength=cn.Strength(10, 30, 5)), 150)],
 )
 def test_newton_converges_quadratically(soil, q, monkeypatch):
-    monkeypatch.setattr(body, "_TOLERANCE", 1e-12)
+    monkeypatch.setattr(plastic_solver, "_TOLERANCE", 1e-12)
     test = fem.load_test(cn.Profile([soil], surcharge=20), cn.Strip(q, 2), 1, **COARSE)
     sizes = np.array(test.residuals[-1])
     assert sizes[-1] < 1e-12 and sizes[0] > 1e-4
@@ -210,7 +210,7 @@ def test_a_collapse_that_moves_far_is_still_a_collapse():
 
 def test_steps_that_stall_give_a_limit_only_near_a_collapse(monkeypatch):
     site, exact = cn.Profile([FIRM]), (2 + np.pi) * 30
-    step = body.Body.step
+    step = plastic_solver.PlasticSolver.step
 
     def stall_above(share):
         def stalling(self, last, start, guess, shares, duration):
@@ -219,7 +219,7 @@ def test_steps_that_stall_give_a_limit_only_near_a_collapse(monkeypatch):
             self._ran_away = False
             return None
 
-        monkeypatch.setattr(body.Body, "step", stalling)
+        monkeypatch.setattr(plastic_solver.PlasticSolver, "step", stalling)
         return fem.failure(site, STRIP, **COARSE)
 
     with pytest.raises(ValueError, match="do not converge"):

@@ -1,0 +1,1 @@
+"""The public analyses, and the models that they build from a site."""

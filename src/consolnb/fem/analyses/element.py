@@ -1,0 +1,133 @@
+"""Laboratory tests on one point of a plastic soil."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+from numpy.typing import ArrayLike
+
+from consolnb._checks import Array, Range, check_flag, check_kind
+from consolnb._display import ShownAsTable
+from consolnb.fem.materials.constitutive import ConstitutiveModel
+from consolnb.fem.materials.soft_soil import SoftSoil
+from consolnb.fem.materials.zones import at_rest, plastic_law
+from consolnb.ground.layer import Layer
+
+_STRESS = Range("kPa", above=0)
+_STEPS, _STEPS_BETWEEN = 50, 15
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ElementTest(ShownAsTable):
+    """Step by step: strains, and effective stresses and excess pressure in kPa."""
+
+    strain: Array
+    volume_strain: Array
+    vertical: Array
+    horizontal: Array
+    excess_pressure: Array
+
+    @property
+    def p(self) -> Array:
+        """The mean effective stress."""
+        return (self.vertical + 2 * self.horizontal) / 3
+
+    @property
+    def q(self) -> Array:
+        """The deviator: vertical less horizontal."""
+        return self.vertical - self.horizontal
+
+
+class _Specimen:
+    def __init__(self, law: ConstitutiveModel, stress: Array, hardening: Array) -> None:
+        self._law, self._memory = law, hardening
+        self.stresses, self.strains = [stress[0]], [np.zeros(4)]
+
+    def after(self, down: float, across: float) -> Array:
+        strain = np.array([[across, down, across, 0]])
+        return np.asarray(
+            self._law.update(self.stresses[-1][None], self._memory, strain).stress[0]
+        )
+
+    def spreading(self, down: float, horizontal: float, guess: float) -> float:
+        """The strain across, over that down, which keeps a horizontal stress."""
+        across = _root(
+            lambda x: self.after(down, x)[0] - horizontal,
+            guess * down,
+            0.05 * abs(down),
+        )
+        return across / down
+
+    def squeeze(self, vertical: float) -> float:
+        """The confined strain that leads to a vertical stress."""
+        return _root(lambda down: self.after(down, 0)[1] - vertical, 0, 0.01)
+
+    def take(self, down: float, across: float) -> None:
+        strain = np.array([[across, down, across, 0]])
+        stress, self._memory, _ = self._law.update(
+            self.stresses[-1][None], self._memory, strain
+        )
+        self.stresses.append(stress[0])
+        self.strains.append(self.strains[-1] + strain[0])
+
+    def result(self, cell_pressure: float | None = None) -> ElementTest:
+        (across, down, *_), strains = (
+            np.transpose(self.stresses),
+            np.array(self.strains),
+        )
+        water = 0 * across if cell_pressure is None else cell_pressure - across
+        return ElementTest(strains[:, 1], strains.sum(axis=1), down, across, water)
+
+
+def _root(miss: Callable[[float], float], guess: float, spread: float) -> float:
+    """Of a function that rises."""
+    while miss(guess - spread) > 0 or miss(guess + spread) < 0:
+        spread *= 4
+        if spread > 4:
+            raise ValueError("The soil cannot reach this stress at any strain.")
+    return float(
+        scipy.optimize.brentq(miss, guess - spread, guess + spread, xtol=1e-13)
+    )
+
+
+def triaxial(
+    soil: Layer, cell_pressure: float, strain: float = 0.1, *, undrained: bool = False
+) -> ElementTest:
+    """A specimen consolidated all round to `cell_pressure` (kPa), then shortened.
+
+    `soil` needs a law and a `strength`. A negative `strain` lengthens the specimen. The
+    preconsolidation of a `LogLaw` is taken here as an all-round stress.
+    """
+    check_kind("soil", soil, "a Layer", Layer)
+    check_flag("undrained", undrained)
+    law, cell = plastic_law(soil), _STRESS.number("cell_pressure", cell_pressure)
+    fraction = Range(at_least=-0.5, at_most=0.5, hint="It is a fraction.")
+    marks = fraction.number("strain", strain) * np.linspace(0, 1, _STEPS + 1) ** 2
+    hardening = (
+        law.round_cap(np.array([cell])) if isinstance(law, SoftSoil) else np.zeros(1)
+    )
+    specimen, spreading = (
+        _Specimen(law, np.array([[cell, cell, cell, 0]]), hardening),
+        -0.5,
+    )
+    for down in np.diff(marks[: None if strain else 1]).tolist():
+        if not undrained:
+            spreading = specimen.spreading(down, cell, spreading)
+        specimen.take(down, spreading * down)
+    return specimen.result(cell if undrained else None)
+
+
+def oedometer(soil: Layer, stresses: ArrayLike) -> ElementTest:
+    """A specimen that cannot spread, taken through vertical effective `stresses` (kPa).
+
+    It starts at rest under the first. `soil` needs a law and a `strength`.
+    """
+    check_kind("soil", soil, "a Layer", Layer)
+    law, marks = plastic_law(soil), _STRESS.array("stresses", stresses)
+    if marks.ndim != 1 or marks.size < 2:
+        raise ValueError(f"stresses must be a list of two or more; got {stresses!r}.")
+    specimen = _Specimen(law, *at_rest(soil, marks[:1], None))
+    for wanted in np.geomspace(marks[:-1], marks[1:], _STEPS_BETWEEN + 1)[1:].T.flat:
+        specimen.take(specimen.squeeze(wanted), 0)
+    return specimen.result()

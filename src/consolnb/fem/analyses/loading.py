@@ -1,0 +1,284 @@
+"""A load raised in steps, with no time: a load test, and the load at collapse."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb._checks import (
+    FINENESS,
+    Array,
+    Range,
+    check_flag,
+    check_kind,
+    warn_each,
+)
+from consolnb._display import significant
+from consolnb._numerics.stepping import load_steps
+from consolnb.consolidation.checks import refuse_overload
+from consolnb.consolidation.run import posed
+from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
+from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
+from consolnb.fem.analyses.section import Section, section
+from consolnb.fem.analyses.site_model import SiteModel
+from consolnb.fem.engine.plastic_solver import PlasticSolver
+from consolnb.fem.materials.strata import Strata
+from consolnb.fem.materials.zones import yields
+from consolnb.ground.column_grid import Grid, passive
+from consolnb.ground.profile import Profile
+from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
+
+Shape = Strip | Circle | Embankment | Uniform
+_ANY_PERMEABILITY = 1e-9  # m/s: nothing has time to flow
+_MESH_EFFECT = 0.1  # of the capacity, when the elements are twice as large
+_REFINE = "Raise fineness until the capacity stops changing: it is often too high."
+_Test = TypeVar("_Test", bound=LoadTest)
+
+
+@dataclass(frozen=True)
+class _Setup:
+    solver: PlasticSolver
+    notes: tuple[str, ...]
+    view: tuple[float, float]
+    strata: Strata
+    coarser: Callable[[], PlasticSolver]  # on a mesh half as fine
+
+    def settlement(self, states: list[Array], depth: float) -> Array:
+        equations = self.solver.equations
+        point = equations.model.space.probe(np.zeros(1), np.array([depth]))[0]
+        sinking = (point.displacement[[1]] @ equations.freedoms).toarray()[0]
+        return np.array([sinking @ equations.split(state).moved for state in states])
+
+
+def load_test(
+    profile: Profile,
+    load: Shape,
+    shares: ArrayLike = (0.25, 0.5, 0.75, 1),
+    *,
+    undrained: bool = False,
+    rigid: bool = False,
+    rough: bool = False,
+    column: Grid | None = None,
+    K0: float | None = None,
+    half_width: float | None = None,
+    fineness: float = 1,
+    plastic: bool = True,
+) -> LoadTest:
+    """Settlement at each of the `shares` of a load in turn, which may rise and fall.
+
+    A layer with a `strength` is plastic, as in `fem.consolidate`. If the ground cannot
+    carry the load, it raises `fem.Collapse`. `.at(index)` gives the fields.
+
+    Parameters
+    ----------
+    undrained
+        No water leaves the layers that are not marked `drained`. Otherwise the load is
+        so slow that no layer holds any excess pressure.
+    rigid, rough
+        The load is a plate that stays flat; and the soil cannot slide under it.
+    column
+        A stone column on the axis, under a `Circle`. Under a `Uniform` load, the mesh
+        is one cell of its grid. The column starts with the stress of the soil round it.
+    K0
+        Horizontal over vertical stress at the start, in Mohr–Coulomb layers. By default
+        1 − sin φ, or the `K0` of the column's grid.
+    plastic
+        False ignores every strength, the column's too.
+    """
+    wanted = np.atleast_1d(Range(at_least=0).array("shares", shares))
+    if wanted.ndim > 1 or not wanted.size:
+        raise ValueError(f"shares must be a list of numbers; got {shares!r}.")
+    setup = _set_up(
+        profile,
+        load,
+        wanted,
+        undrained,
+        rigid,
+        rough,
+        column,
+        K0,
+        half_width,
+        fineness,
+        plastic,
+    )
+    state, states = setup.solver.initial, []
+    for span in zip([0, *wanted[:-1]], wanted, strict=True):
+        for _, reached in load_steps(setup.solver, state, np.atleast_1d, span):
+            state = reached
+        states.append(state)
+    settlement = setup.settlement(states, load.depth)
+    test = LoadTest(
+        setup.notes, setup.solver, states, True, setup.view, load.q * wanted, settlement
+    )
+    return _warned(test, _strain_doubts(test, setup, int(settlement.argmax())))
+
+
+def failure(
+    profile: Profile,
+    load: Shape,
+    *,
+    undrained: bool = False,
+    rigid: bool = False,
+    rough: bool = False,
+    column: Grid | None = None,
+    K0: float | None = None,
+    half_width: float | None = None,
+    fineness: float = 1,
+) -> Failure:
+    """Raise a load until the ground collapses: the curve, and its `.capacity`.
+
+    The load gives the shape, and its `q` is not used. The arguments are those
+    of `load_test`. The capacity is what can be added to the profile's surcharge. It
+    is found to 0.5 %, and the mesh usually adds up to 3 %; more on a weak surface, or
+    where psi is far below phi. So it is found again on a mesh half as fine, with a
+    warning if the two differ by over 10 %. It does not depend on stiffness. Strains are
+    taken to be small, with a warning if they pass 30 % before the collapse.
+
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 5, 18, cn.LinearLaw(1e-4), strength=cn.Strength(20, 0))
+    >>> test = cn.fem.failure(cn.Profile([clay]), cn.Strip(1, 2), fineness=0.6)
+    >>> round(test.capacity / 20)  # 2 + π
+    5
+    """
+    check_kind("profile", profile, "a Profile", Profile)
+    check_kind(
+        "load", load, "a Strip, a Circle or an Embankment", Strip, Circle, Embankment
+    )
+    if load.depth:
+        raise ValueError(plastic_checks.BURIED)
+    load = replace(load, q=_estimate(profile, load))
+    arguments = undrained, rigid, rough, column, K0, half_width
+    setup = _set_up(profile, load, np.ones(1), *arguments, fineness)
+    shares, states, doubts = to_collapse(setup.solver, 1)
+    settlement = setup.settlement(states, load.depth)
+    test = Failure(
+        setup.notes, setup.solver, states, True, setup.view, load.q * shares, settlement
+    )
+    # The last steps are the collapse itself, and may be of any length.
+    sound = int(np.searchsorted(shares, 0.9 * shares[-1], side="right")) - 1
+    doubts += _strain_doubts(test, setup, sound)
+    try:
+        coarse = load.q * to_collapse(setup.coarser(), 1).shares[-1]
+    except ValueError:
+        unchecked = "A mesh half as fine finds no collapse, so the mesh is not checked."
+        return _warned(test, [*doubts, f"{unchecked} {_REFINE}"])
+    compared = f"A mesh half as fine gives {significant(coarse)} kPa"
+    if abs(coarse - test.capacity) > _MESH_EFFECT * test.capacity:
+        return _warned(
+            test, [*doubts, f"{compared}, so the capacity depends on it. {_REFINE}"]
+        )
+    return _warned(replace(test, notes=(*test.notes, f"{compared}.")), doubts)
+
+
+def _strain_doubts(test: LoadTest, setup: _Setup, index: int) -> list[str]:
+    when = f"Under {significant(test.pressure[index])} kPa"
+    return list(small_strain.doubts(setup.strata, test.at(index), 0, when))
+
+
+def _warned(test: _Test, doubts: list[str]) -> _Test:
+    return replace(test, notes=test.notes + warn_each(doubts))
+
+
+def _estimate(profile: Profile, load: Shape) -> float:
+    """A rough and low bearing capacity, kPa, to size the steps by."""
+    half = (
+        getattr(load, "radius", 0)
+        or getattr(load, "width", 0) / 2
+        or getattr(load, "slope_width", 0)
+        or 1
+    )
+    found = []
+    for layer, top in zip(profile.layers, profile.boundaries, strict=False):
+        if yields(layer) and layer.strength:
+            depth = min(top + half / 2, profile.boundaries[-1])
+            ratio, stress = passive(layer.strength.phi), profile.effective_stress(depth)
+            found.append(4 * layer.strength.c * ratio + stress * (ratio**2 - 1))
+    if not found:
+        raise ValueError("No layer has both a law and a strength, so nothing can fail.")
+    return float(max(min(found), 0.1))
+
+
+def _timeless(profile: Profile, undrained: bool) -> Profile:
+    """The profile with no rates to ask for."""
+    layers = [
+        replace(
+            layer, cv=None, ch=None, kh=None, Ck=None, Eu=None, k=_ANY_PERMEABILITY,
+            drained=layer.drained or not (undrained and layer.law),
+        )
+        for layer in profile.layers
+    ]  # fmt: skip
+    return replace(profile, layers=layers, top_drained=True, base_drained=False)
+
+
+def _set_up(
+    profile: Profile, load: Shape, shares: Array, undrained: bool, rigid: bool,
+    rough: bool, column: Grid | None, K0: float | None, half_width: float | None,
+    fineness: float, plastic: bool = True,
+) -> _Setup:  # fmt: skip
+    check_kind("profile", profile, "a Profile", Profile)
+    kinds = "a Strip, a Circle, an Embankment or Uniform"
+    check_kind("load", load, kinds, Strip, Circle, Embankment, Uniform)
+    check_kind("column", column, "a columns.Grid or None", Grid, type(None))
+    for name, flag in (("undrained", undrained), ("rigid", rigid), ("rough", rough)):
+        check_flag(name, flag)
+    check_flag("plastic", plastic)
+    if not plastic:
+        profile = replace(
+            profile, layers=[replace(x, strength=None) for x in profile.layers]
+        )
+    fineness = FINENESS.number("fineness", fineness)
+    Range("kPa", above=0).number("The load's q", load.q)
+    if load.x or load.y:
+        raise ValueError("The load must be centred on x = 0 and y = 0.")
+    if rough and not rigid:
+        raise ValueError("rough=True needs rigid=True.")
+    history = np.column_stack([0 * shares, shares])
+    problem = posed(_timeless(profile, undrained), load, history, None, False, 0, 0)
+    refuse_overload(problem)
+    strata = Strata(problem, 0)
+    strata.refuse_unloading()
+    if column and isinstance(load, Uniform):
+        if half_width is not None:
+            raise ValueError("In a cell of a grid, the spacing sets the half_width.")
+        plane = Section(0, column.cell_diameter / 2, True, [load], np.zeros(0), 0)
+    else:
+        plane = section(problem, half_width, strata.bedrock)
+    if column and not (plane.axisymmetric and column.diameter / 2 < plane.right):
+        raise ValueError(
+            "A column needs a Circle or a Uniform load, and soil round it."
+        )
+    site = SiteModel(problem, strata, plane, rigid, False, math.inf)
+    x_sizes, z_sizes = site.positions(), site.depths()
+    if column:
+        radius, tip = column.diameter / 2, column.length or strata.bedrock
+        Range("m", at_most=profile.boundaries[-1]).number("The column's length", tip)
+        for sizes, at, size in (
+            (x_sizes, radius, radius / 4),
+            (z_sizes, 0, radius / 4),
+            (z_sizes, tip, radius / 2),
+        ):
+            sizes[at] = min(size, sizes.get(at, math.inf))
+        K0 = column.K0 if K0 is None else K0
+    options = plastic_site.PlasticOptions(K0, None, column, rough, plastic)
+
+    def meshed(fineness: float) -> PlasticSolver:
+        x, z = site.lines(plastic_site.COARSER * fineness, None, x_sizes, z_sizes)
+        return plastic_site.plastic_solver(site, x, z, options, fineness, math.inf)
+
+    solver = meshed(fineness)
+    doubts = [
+        *strata.doubts(wide=not plane.edges and not column),
+        *plastic_checks.doubts(site),
+    ]
+    warn_each(doubts)
+    kind = "axisymmetry" if plane.axisymmetric else "plane strain"
+    pace = "Undrained" if undrained else "Drained"
+    how = f"{pace}, in {kind}, out to {plane.right:.3g} m."
+    notes = (how, *plastic_checks.assumptions(profile), *doubts)
+    return _Setup(
+        solver, notes, plane.view(strata.bedrock), strata, partial(meshed, fineness / 2)
+    )

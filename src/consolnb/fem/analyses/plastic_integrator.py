@@ -1,0 +1,90 @@
+"""A plastic mesh through time."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+from consolnb._checks import Array
+from consolnb._numerics.history import History
+from consolnb._numerics.stages import Stages
+from consolnb._numerics.stepping import time_steps
+from consolnb.fem.analyses.plastic_site import PlasticOptions, plastic_solver
+from consolnb.fem.analyses.site_model import SiteModel
+from consolnb.fem.engine.collapse_monitor import CollapseMonitor
+from consolnb.fem.engine.linear_integrator import held_pressures, show_progress
+from consolnb.fem.engine.plastic_fields import snapshot
+from consolnb.fem.engine.snapshot import Snapshot
+
+_AT_REST = 1e-4  # of the settlement: what may still come in a fourfold of time
+_DRAINED = 1e6  # times the slowest drainage: a ramp that raises no pressure
+
+
+class PlasticIntegrator:
+    def __init__(
+        self,
+        site: SiteModel,
+        x: Array,
+        z: Array,
+        options: PlasticOptions,
+        fineness: float,
+        longest: float | None,
+    ) -> None:
+        """`longest` is the user's own step, s."""
+        self._make = partial(
+            plastic_solver, site, x, z, options, fineness, 0.02 / fineness**3
+        )
+        self._solver, self._slowest = self._make(), site.slowest
+        first_step = longest or min(site.soonest / 8, 30 * site.first_step(x, z))
+        growth = 1 + 1 / max(fineness, 1)
+        self.model = self._solver.equations.model
+        self._histories = [case.history for case in self.model.load_cases]
+        self._stages = time_steps(
+            self._solver,
+            self._histories,
+            first_step,
+            growth,
+            longest=longest or math.inf,
+            watch=CollapseMonitor(self._solver),
+        )
+
+    def reach(self, time: float) -> None:
+        show_progress(self._stages.reach(time))
+
+    def displacements(self, time: float) -> Array:
+        return self._moved(self._stages, time)
+
+    def _moved(self, stages: Stages, time: float) -> Array:
+        equations = self._solver.equations
+        return np.asarray(
+            equations.freedoms @ equations.split(stages.state(time)).moved
+        )
+
+    def steady(self, shares: list[float]) -> Array:
+        """At the end of the history; or, if that falls, under the shares alone."""
+        if any(history.falls for history in self._histories):
+            time = _DRAINED * self._slowest
+            ramps = [
+                History.checked("history", [(0, 0), (time, share)]) for share in shares
+            ]
+            solver = self._make()
+            stages = time_steps(
+                solver, ramps, time / 100, 2, watch=CollapseMonitor(solver)
+            )
+            return self._moved(stages, time)
+        end = max(history.times[-1] for history in self._histories)
+        wait = self._slowest / 4
+        while True:
+            before, now = (self.displacements(end + t) for t in (wait, 4 * wait))
+            wait *= 4
+            if np.abs(now - before).max() <= _AT_REST * np.abs(now).max():
+                return now
+
+    def snapshot(
+        self, time: float, mirrored: bool, view: tuple[float, float] | None
+    ) -> Snapshot:
+        self.reach(time)
+        held = held_pressures(self.model, [float(h.at(time)) for h in self._histories])
+        return snapshot(
+            self._solver.equations, self._stages.state(time), time, held, mirrored, view
+        )

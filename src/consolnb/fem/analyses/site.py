@@ -1,0 +1,321 @@
+"""`consolidate` in two dimensions, and the cell round one drain."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from consolnb._checks import (
+    FINENESS,
+    Array,
+    check_flag,
+    check_kind,
+    count,
+    plain,
+    warn,
+    warn_each,
+)
+from consolnb._numerics.history import checked_times, soonest
+from consolnb.consolidation import checks
+from consolnb.consolidation.problem import Problem
+from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.run import last_shares, posed
+from consolnb.drains import Drains
+from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
+from consolnb.fem.analyses.general import STEP
+from consolnb.fem.analyses.plastic_integrator import PlasticIntegrator
+from consolnb.fem.analyses.section import Section, section
+from consolnb.fem.analyses.site_model import SiteModel
+from consolnb.fem.engine.linear_integrator import LinearIntegrator
+from consolnb.fem.engine.snapshot import Integrator, Snapshot, Solution
+from consolnb.fem.materials.strata import Strata
+from consolnb.ground.layer import Layer
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load, placed_parts
+from consolnb.loads.shapes import Uniform
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Coupled(Consolidation):
+    """A finite-element run: what `consolidate` returns, and whole fields.
+
+    It has no `primary_degree`, and no creep.
+    """
+
+    _solution: Solution
+    _earliest: float
+
+    @property
+    def unknowns(self) -> int:
+        return self._solution.unknowns
+
+    def at(self, time: float) -> Snapshot:
+        """Displacement, pressure and stress everywhere, at any time (s)."""
+        fields = self._solution.at(time)
+        self._problem.pace.check_other(self.times, time=time)
+        if _soonest(self._problem, time) < self._earliest:
+            warn(_too_soon(self._earliest))
+        return fields
+
+
+class _Vertical:
+    """What a one-dimensional result reads: values at x, averaged with given weights."""
+
+    def __init__(
+        self, integrator: Integrator, x: Array, weights: Array, datum: float
+    ) -> None:
+        self._integrator, self._x, self._weights = (
+            integrator,
+            x,
+            weights / weights.sum(),
+        )
+        surface = integrator.model.space.probe(x, 0 * x + datum)[0].displacement
+        self._sinking = self._weights @ surface[x.size :]
+
+    def _settled(self, displacements: Array) -> float:
+        return float(np.sum(self._sinking * displacements))
+
+    def doubts(self) -> list[str]:
+        return []
+
+    def final(self, share: float, vacuum_share: float) -> float:
+        load_cases = len(self._integrator.model.load_cases)
+        return self._settled(
+            self._integrator.steady([share, vacuum_share][:load_cases])
+        )
+
+    def settlement(self, times: Array) -> Array:
+        self._integrator.reach(float(times.max()))
+        return np.array(
+            [self._settled(self._integrator.displacements(time)) for time in times]
+        )
+
+    def pressure(self, times: Array, z: Array) -> Array:
+        x, depths = np.meshgrid(self._x, z)
+        solution = Solution(self._integrator)
+        probe = solution.at(0)._probe(x, depths)
+        return np.array(
+            [solution.at(t)._pressure(*probe) @ self._weights for t in times]
+        )
+
+
+def consolidate(
+    profile: Profile,
+    load: Load,
+    times: ArrayLike,
+    history: ArrayLike | None = None,
+    drains: Drains | None = None,
+    large_strain: bool = False,
+    half_width: float | None = None,
+    *,
+    rigid: bool = False,
+    vacuum_history: ArrayLike | None = None,
+    fineness: float = 1,
+    elements: tuple[int, int] | None = None,
+    step: float | None = None,
+    fill: Layer | None = None,
+    K0: float | None = None,
+    plastic: bool = True,
+) -> Coupled:
+    """`consolidate` in plane strain, or round the axis of a `Circle`.
+
+    Settlement and `excess_pressure` are on x = 0, and `.at(time)` has the rest. They
+    include the undrained part, which follows from each law's `nu`, not from `Eu`. The
+    base is fixed, and the sides slide and are sealed. The mesh and steps are chosen
+    for 1 % of the final settlement and of the load, away from a load's edge and from
+    the first of the `times` onwards.
+
+    A layer with a `strength` is plastic: Mohr–Coulomb on a `LinearLaw`, and Soft Soil
+    on a `LogLaw`. The mesh and steps are then chosen for 3 %, permeability is constant,
+    and a load that cannot be carried raises `fem.Collapse`. Any other `LogLaw` is made
+    linear, with a warning.
+
+    `drains` stand under the load, as walls with a matched permeability; x = 0 lies
+    between two, and the pressure there only indicates the mean between real drains.
+    `large_strain` must be False, and a strain of over 30 % is warned of.
+
+    Parameters
+    ----------
+    half_width
+        From x = 0 to the side of the mesh, m. By default, five depths past the load.
+    rigid
+        One `Strip` or `Circle` is a smooth plate that sinks without tilting.
+    fineness
+        2 halves the elements and the steps, to check a result. A mesh of over 300 000
+        unknowns is refused.
+    elements, step
+        Your own instead: numbers of equal elements across and down, and the length (s)
+        of equal backward-Euler steps. The 1 % is then yours to check. On plastic
+        ground, `step` is only the longest.
+    fill
+        Mesh the `Embankment` as this soil, as high as the layer is thick. Each rise of
+        the `history` places a lift. Any part of q beyond its weight presses on the
+        crest.
+    K0
+        Horizontal over vertical stress at the start, in Mohr–Coulomb layers; by default
+        1 − sin φ. Soft Soil always takes that, with 20° for a φ below 5°.
+    plastic
+        False ignores every `strength`.
+
+    Examples
+    --------
+    >>> import consolnb as cn
+    >>> clay = cn.Layer("clay", 4, 18, cn.LinearLaw(5e-4), cv=2 / cn.units.year)
+    >>> run = cn.fem.consolidate(cn.Profile([clay]), cn.Uniform(50), cn.units.year)
+    >>> round(run.degree, 2)
+    0.4
+    """
+    problem = posed(profile, load, history, drains, large_strain, 0, 0, vacuum_history)
+    if large_strain:
+        raise ValueError("large_strain must be False here. Use consolidate for it.")
+    parts = placed_parts(load)
+    heaviest = max(parts, key=lambda part: abs(part._magnitude), default=Uniform(0))
+    covered = any(part.stress(part.depth, 0, part.y) for part in parts)
+    strata = _strata(problem, 0 if covered else heaviest.x, plastic)
+    plane = section(problem, half_width, strata.bedrock)
+    kind = "axisymmetry" if plane.axisymmetric else "plane strain"
+    notes = [
+        f"Finite elements in {kind}, out to {plane.right:g} m; results are on x = 0."
+    ]
+    if drains:
+        low, high = plane.treated
+        notes.append(
+            f"The drains are walls {plane.wall_spacing:.3g} m apart, with kh matched, "
+            f"from x = {round(low, 6) + 0:.3g} to {min(high, plane.right):.3g} m."
+        )
+    site = SiteModel(problem, strata, plane, rigid, False, _soonest(problem, times))
+    options = plastic_site.plastic_options(problem, plastic, K0, fill, fineness)
+    return _run(site, times, notes, fineness, elements, step, options)
+
+
+def unit_cell(
+    profile: Profile,
+    load: Uniform,
+    times: ArrayLike,
+    drains: Drains,
+    history: ArrayLike | None = None,
+    *,
+    rigid: bool = False,
+    vacuum_history: ArrayLike | None = None,
+    fineness: float = 1,
+    plastic: bool = True,
+) -> Coupled:
+    """The cylinder of soil round one drain, free to strain as it will.
+
+    Settlement and `excess_pressure` are means over the cell, as in Barron's solution,
+    and x is the radius. The smeared zone and the flow up the drain are meshed, and the
+    drain has no stiffness. `rigid` keeps the surface level. See `fem.consolidate`.
+    """
+    check_kind("load", load, "a Uniform load, since every cell is alike", Uniform)
+    check_kind("drains", drains, "a Drains", Drains)
+    problem = posed(profile, load, history, drains, False, 0, 0, vacuum_history)
+    inner, outer = drains.diameter / 2, drains.cell_diameter / 2
+    plane = Section(inner, outer, True, [load], np.array([inner]), 2 * outer)
+    site = SiteModel(
+        problem,
+        _strata(problem, 0, plastic),
+        plane,
+        rigid,
+        True,
+        _soonest(problem, times),
+    )
+    notes = ["Finite elements round one drain; results are means over its cell."]
+    return _run(
+        site,
+        times,
+        notes,
+        fineness,
+        None,
+        None,
+        plastic_site.plastic_options(problem, plastic, None, None, fineness),
+    )
+
+
+def _strata(problem: Problem, axis: float, plastic: bool) -> Strata:
+    check_flag("plastic", plastic)
+    checks.refuse_overload(problem)
+    strata = Strata(problem, axis, plastic)
+    strata.refuse_unloading()
+    return strata
+
+
+def _soonest(problem: Problem, times: ArrayLike) -> float:
+    return soonest(problem.breaks, checked_times(times))
+
+
+def _too_soon(earliest: float) -> str:
+    return (
+        f"For {earliest:.2g} s after a change of load, the mesh is too coarse for the "
+        "pressure beside a drained face. An early first time and a greater fineness "
+        "both refine it."
+    )
+
+
+def _run(
+    site: SiteModel,
+    times: ArrayLike,
+    notes: list[str],
+    fineness: float,
+    elements: tuple[int, int] | None,
+    step: float | None,
+    options: plastic_site.PlasticOptions | None,
+) -> Coupled:
+    problem, plane = site.problem, site.section
+    fineness = FINENESS.number("fineness", fineness)
+    if elements is not None:
+        if np.shape(elements) != (2,):
+            raise ValueError(
+                f"elements must be two numbers, across and down; got {elements!r}."
+            )
+        elements = (
+            count("elements", elements[0], 10**6),
+            count("elements", elements[1], 10**6),
+        )
+    x, z = site.lines(fineness * (plastic_site.COARSER if options else 1), elements)
+    step = None if step is None else STEP.number("step", step)
+    integrator: Integrator = (
+        PlasticIntegrator(site, x, z, options, fineness, step)
+        if options
+        else LinearIntegrator(
+            site.model(x, z), step or site.first_step(x, z), fineness, fixed=bool(step)
+        )
+    )
+    where, weights = np.zeros(1), np.ones(1)
+    if site.is_cell:
+        gauss = np.array([[0.5 - 12**-0.5], [0.5 + 12**-0.5]])
+        where = (x[:-1] + gauss * np.diff(x)).ravel()
+        weights = where * np.tile(np.diff(x), 2)
+    last, more = last_shares(problem)
+    if problem.datum:
+        notes.append(f"Settlement is at {problem.datum:g} m, where the load acts.")
+    if any(layer.Eu for layer in problem.profile.layers):
+        notes.append("Eu is not used: the undrained stiffness follows from mv and nu.")
+    doubts = [*checks.slips(problem, times), *site.strata.doubts(wide=not plane.edges)]
+    if options:
+        notes += plastic_checks.assumptions(problem.profile)
+        doubts += plastic_checks.doubts(site, options.fill)
+    earliest = 0.0 if elements else site.earliest(z)
+    if site.soonest < earliest:
+        doubts.append(_too_soon(earliest))
+    warn_each(doubts)
+    solution = Solution(integrator, plane.mirrored, plane.view(site.strata.bedrock))
+    when = checked_times(times)
+    run = Coupled(
+        plain(when),
+        (*notes, *more, *doubts),
+        problem,
+        _Vertical(integrator, where, weights, problem.datum),
+        0,
+        last,
+        solution,
+        earliest,
+    )
+    _ = run.settlement  # so that any failure happens here
+    deepest = solution.at(float(when.flat[np.argmax(run.settlement)]))
+    axis = where[-1] if site.is_cell else site.strata.axis
+    strained = small_strain.doubts(
+        site.strata, deepest, axis, "Under this load", in_the_end=True
+    )
+    # In place, since a copy would forget the settlement.
+    vars(run)["notes"] += warn_each(strained)
+    return run

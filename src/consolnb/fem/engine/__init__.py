@@ -1,0 +1,1 @@
+"""Meshes, equations and their solvers."""

@@ -1,0 +1,52 @@
+"""Forces and stiffnesses element by element, for laws that change at each iteration."""
+
+import numpy as np
+
+from consolnb._checks import Array
+from consolnb._numerics.sparse import Indices, Sparse
+from consolnb.fem.engine.space import Space
+
+
+class Assembly:
+    """Strains and stresses are shaped (points, 4), with compression positive.
+
+    Forces are on the displacements that `freedoms` leaves unknown, and the entries of a
+    stiffness belong at `rows` and `columns` among those, or at -1.
+    """
+
+    def __init__(self, space: Space, freedoms: Sparse) -> None:
+        nodes = space.quadratic.element_dofs.T
+        own = np.hstack([nodes, nodes + space.displacements // 2])
+        count, points = len(own), space.element.size
+        rows = np.arange(points)[:, None] + points * np.arange(4)
+        strain = space.at_gauss.strain
+        picks = np.broadcast_arrays(rows[..., None], own[space.element][:, None])
+        dense = -strain[picks[0].ravel(), picks[1].ravel()].reshape(points, 4, -1)
+        self._strains = dense
+        weighted = dense * space.volume[:, None, None]
+        self._weighted = weighted.reshape(count, -1, own.shape[1]).swapaxes(1, 2).copy()
+        self._squeeze = (-strain[rows.ravel()] @ freedoms).tocsr()
+        self._gather = self._squeeze.T.tocsr()
+        self._volume = space.volume[:, None]
+        unknown = unknown_of(freedoms)[own]
+        self.rows, self.columns = (
+            part.ravel()
+            for part in np.broadcast_arrays(unknown[:, :, None], unknown[:, None])
+        )
+
+    def strain(self, unknowns: Array) -> Array:
+        return np.asarray(self._squeeze @ unknowns).reshape(-1, 4)
+
+    def forces(self, stress: Array) -> Array:
+        return np.asarray(self._gather @ (stress * self._volume).ravel())
+
+    def stiffness(self, tangent: Array) -> Array:
+        """For tangents shaped (points, 4, 4)."""
+        count, size, _ = self._weighted.shape
+        stresses = (tangent @ self._strains).reshape(count, -1, size)
+        return np.asarray(self._weighted @ stresses).ravel()
+
+
+def unknown_of(freedoms: Sparse) -> Indices:
+    """The unknown that each displacement follows, or -1 if it is fixed."""
+    return np.asarray(freedoms @ np.arange(1, freedoms.shape[1] + 1), np.intp) - 1

@@ -1,0 +1,233 @@
+"""The equations of one step of a mesh that can yield, with or without its water.
+
+The pore pressure has two parts. One is continuous, is known at the corners, and drives
+the flow. Alone it would hold the volume only on average, and soil that is squeezed at
+one Gauss point and swells at the next would gain strength with no drainage. So each
+point also has a local pressure, which holds its own volume, and which falls as water
+passes between the point and the flow.
+"""
+
+from collections.abc import Callable
+from functools import cached_property, partial
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from consolnb._checks import Array, Mask
+from consolnb._numerics.sparse import Pattern, Solver
+from consolnb.fem.engine.assembly import Assembly
+from consolnb.fem.engine.contact import Contact
+from consolnb.fem.engine.model import Model
+from consolnb.fem.engine.newton import Iterate
+from consolnb.fem.materials.elastic import VOLUME
+from consolnb.fem.materials.zones import Zones
+
+_GHOST = 1e-6  # of its stiffness, for fill that is not yet placed
+_NUDGE = 1e-7  # on the pressures' diagonal, so that no pivoting is needed
+_WATER = 1000  # the stiffness of the water at a point, over that of its layer's soil
+_SWELLING = np.outer(VOLUME, VOLUME)
+
+
+class PlasticState(NamedTuple):
+    moved: Array  # the displacements that are unknown, and then a wall's
+    pressure: Array
+    stress: Array
+    local: Array  # the pore pressure at each Gauss point, above that of the corners
+    hardening: Array
+    shear: Array  # on a wall
+    expelled: Array  # one number
+
+
+class ExternalLoad(NamedTuple):
+    """Each is a function of the shares of the loads."""
+
+    force: Callable[[Array], Array]  # on the unknowns
+    placed: Callable[[Array], Mask] | None = None  # which Gauss points exist yet
+
+
+def _exchange(model: Model) -> Array:
+    """The volume that a Gauss point loses in a second, for each kPa of local pressure.
+
+    With the factor of 6, a line of elements drains as finite volumes do. So a short
+    step does not overshoot the pressure beside a drained face, which would take all the
+    effective stress, and so all the strength, from the soil there.
+    """
+    space = model.space
+    sizes = np.ptp(space.mesh.p[:, space.mesh.t], axis=1)[:, space.element]
+    return np.asarray(6 * np.sum(model.material.conductivity / sizes**2, axis=0))
+
+
+class Equations:
+    """Equilibrium of the gain in stress, and the balance of water at each corner."""
+
+    def __init__(
+        self,
+        model: Model,
+        soils: Zones,
+        loading: ExternalLoad,
+        contact: Contact | None = None,
+    ) -> None:
+        self.model, self.soils, self.loading, self.contact = (
+            model,
+            soils,
+            loading,
+            contact,
+        )
+        own = model.freedoms.shape[1]
+        self.count = count = max(own, contact.unknowns.max() + 1 if contact else 0)
+        self.freedoms = model.freedoms.copy()
+        self.freedoms.resize(model.freedoms.shape[0], count)
+        self.assembly = Assembly(model.space, self.freedoms)
+        self.elastic = soils.elastic(soils.stress)
+        # Only the corners of soil that holds a pressure have one to find.
+        wet = self.wet = np.unique(model.space.linear.element_dofs[:, model.coupled])
+        self.coupling = (self.freedoms.T @ model.coupling[:, wet]).tocsr()
+        self.flow = model.permeability[wet][:, wet].tocsr()
+        self.exchange, self.compliance = (
+            _exchange(model),
+            np.zeros(soils.hardening.size),
+        )
+        for _, points in soils.zones:
+            self.compliance[points] = 1 / (_WATER * self.elastic[points, 0, 0].max())
+        self.drained = np.isin(wet, model.drained)
+        self.water = scipy.sparse.block_array(
+            [
+                [scipy.sparse.csr_array((count, count)), -self.coupling],
+                [self.coupling.T, self.flow],
+            ]
+        ).tocoo()
+        self.size = size = count + wet.size
+        solid = np.array([self.assembly.rows, self.assembly.columns])
+        solid = np.hstack([solid, contact.places]) if contact else solid
+        own_diagonal = np.tile(np.arange(count, size), (2, 1))
+        rows, columns = np.hstack([solid, self.water.coords, own_diagonal])
+        self.pattern = Pattern(rows, columns, size, pivoting=0)
+
+        springs = np.zeros(contact.length.size if contact else 0)
+        parts = (
+            np.zeros(count),
+            np.zeros(wet.size),
+            soils.stress.ravel(),
+            np.zeros(soils.hardening.size),
+            soils.hardening,
+            springs,
+        )
+        self._cuts = np.cumsum([part.size for part in parts])
+        self.initial = np.concatenate([*parts, [0]])
+        self.springs = contact.elastic if contact else np.zeros(0)
+        stiffness = np.append(self.assembly.stiffness(self.elastic), self.springs)
+        self._stiffness = stiffness
+        on_diagonal = (solid[0] == solid[1]) & (solid[0] >= 0)
+        self.diagonal = np.bincount(
+            solid[0, on_diagonal], stiffness[on_diagonal], count
+        )
+        self.storage = self.coupling.power(2).T @ (1 / self.diagonal)
+
+    def restrain(self, change: Array) -> float:
+        """The share of a change that keeps each strain within its law's reach."""
+        squeeze = self.assembly.strain(change[: self.count]) @ VOLUME
+        return float(1 / max(np.max(squeeze / self.soils.reach), 1))
+
+    def split(self, state: Array) -> PlasticState:
+        moved, pressure, stress, *rest = np.split(state, self._cuts)
+        return PlasticState(moved, pressure, stress.reshape(-1, 4), *rest)
+
+    @cached_property
+    def elastic_solver(self) -> Solver:
+        """With the water free to leave, and all the fill in place."""
+        values = [self._stiffness, 0 * self.water.data, np.ones(self.wet.size)]
+        scale = np.append(self.diagonal**-0.5, np.ones(self.wet.size))
+        solve = self.pattern.factorise(np.concatenate(values), scale, scale)
+        assert solve, "The supports were checked."
+        return solve
+
+
+class StepEquations:
+    """The equations at some shares of the loads, with water counted from `start`."""
+
+    def __init__(
+        self, whole: Equations, start: Array, shares: Array, duration: float
+    ) -> None:
+        self._whole, self._origin = whole, whole.split(start)
+        count, loading = whole.count, whole.loading
+        self._force = loading.force(shares)
+        self._placed = loading.placed(shares) if loading.placed else np.array(True)
+        self._held = held = whole.drained & bool(duration)
+        self._given = np.zeros(held.size)
+        for share, case in zip(shares, whole.model.load_cases, strict=False):
+            self._given += share * held * case.pressure[whole.wet]
+        self._leaks = duration * whole.flow
+        self._bulk = whole.model.material.coupled / (
+            whole.compliance + duration * whole.exchange
+        )
+        sizes = whole.storage + self._leaks.diagonal()
+        self._scale = 1 / np.sqrt(
+            np.append(whole.diagonal, np.where(sizes > 0, sizes, 1))
+        )
+        (rows, columns), free = whole.water.coords, np.append(np.ones(count), ~held)
+        water = whole.water.data * free[rows] * free[columns]
+        water[(rows >= count) & (columns >= count)] *= duration
+        pinned = np.where(held | (sizes == 0), 1, _NUDGE) / self._scale[count:] ** 2
+        self._water = np.append(water, pinned)
+        suction = np.full(held.size, self._given.min(initial=0))
+        pulled = np.append(self._force + whole.coupling @ suction, 0 * suction)
+        self.load = float(np.linalg.norm(pulled * self._scale))
+        elastic = float(np.abs(whole.elastic_solver(pulled)).max())
+        self.safe_movement = elastic * whole.soils.softening
+
+    def bounded(self, state: Array) -> Array:
+        """The unknowns of a state, with this step's pressures at the drained faces."""
+        moved, pressure, *_ = self._whole.split(state)
+        return np.append(moved, np.where(self._held, self._given, pressure))
+
+    def trials(self, last: Array) -> Callable[[Array], Iterate]:
+        """From the stresses of `last`."""
+        return partial(self._trial, self._whole.split(last))
+
+    def elastic_solver(self, state: Array) -> Solver | None:
+        """As if nothing yielded from the stresses of a state."""
+        whole = self._whole
+        tangent = whole.soils.elastic(whole.split(state).stress)
+        softer = tangent[:, 1, 1] < whole.elastic[:, 1, 1]
+        tangent[softer] = whole.elastic[softer]
+        return self._factorise(tangent, whole.springs)
+
+    def _factorise(self, tangent: Array, wall: Array) -> Solver | None:
+        whole = self._whole
+        if whole.loading.placed:
+            tangent[~self._placed] = _GHOST * whole.elastic[~self._placed]
+        tangent = tangent + np.multiply.outer(self._bulk, _SWELLING)
+        values = np.concatenate([whole.assembly.stiffness(tangent), wall, self._water])
+        return whole.pattern.factorise(values, self._scale, self._scale)
+
+    def _trial(self, before: PlasticState, unknowns: Array) -> Iterate:
+        whole, placed = self._whole, self._placed
+        moved, pressure = np.split(unknowns, [whole.count])
+        strain = whole.assembly.strain(moved - before.moved) * placed[..., None]
+        soil = whole.soils.update(before.stress, before.hardening, strain)
+        since = moved - self._origin.moved
+        squeeze = whole.assembly.strain(since) @ VOLUME
+        local = self._bulk * (squeeze + whole.compliance * self._origin.local)
+        gain = soil.stress - whole.soils.stress + np.outer(local, VOLUME)
+        left = whole.assembly.forces(gain) - self._force - whole.coupling @ pressure
+        shear = before.shear
+        if whole.contact:
+            pushed, shear, springs = whole.contact.update(before.moved, shear, moved)
+            left += pushed
+        kept = since @ whole.coupling + self._leaks @ pressure
+
+        def factorise(damping: float) -> Solver | None:
+            wall = springs(damping) if whole.contact else np.zeros(0)
+            return self._factorise(soil.tangent() + damping * whole.elastic, wall)
+
+        def state() -> Array:
+            expelled = self._origin.expelled - kept[self._held].sum()
+            return np.concatenate(
+                [unknowns, soil.stress.ravel(), local, soil.hardening, shear, expelled]
+            )
+
+        residual = np.append(left, kept * ~self._held)
+        return Iterate(
+            residual, float(np.linalg.norm(residual * self._scale)), factorise, state
+        )

@@ -1,0 +1,126 @@
+"""A boundary-value problem, and the matrices that it gives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from consolnb._checks import Array, Mask
+from consolnb._numerics.history import History
+from consolnb._numerics.sparse import Indices, Sparse
+from consolnb.fem.engine.space import Space
+from consolnb.fem.materials.elastic import VOLUME, Material
+
+
+class LoadCase(NamedTuple):
+    """Forces, and pressures at the drained corners, that follow one history."""
+
+    force: Array
+    pressure: Array
+    history: History
+
+
+def no_indices() -> Indices:
+    return np.zeros(0, np.intp)
+
+
+@dataclass(frozen=True)
+class Model:
+    space: Space
+    # The soil at points x, z of the given elements.
+    soil: Callable[[Array, Array, Indices], Material]
+    fixed_x: Indices  # nodes
+    fixed_z: Indices
+    drained: Indices  # corners
+    load_cases: tuple[LoadCase, ...]
+    tied: Indices = field(default_factory=no_indices)  # nodes that sink as one
+    pipes: Sparse = None  # conductances between corners, beside the soil's
+
+    @cached_property
+    def material(self) -> Material:
+        return self.soil(self.space.x, self.space.z, self.space.element)
+
+    @cached_property
+    def coupled(self) -> Mask:
+        """Whether each element can hold a pore pressure."""
+        return np.bincount(self.space.element, self.material.coupled) > 0
+
+    @cached_property
+    def stiffness(self) -> Sparse:
+        """K: the forces that displacements cause."""
+        weighted = self.material.tangent * self.space.volume[:, None, None]
+        blocks = [
+            [scipy.sparse.diags_array(weighted[:, i, j]) for j in range(4)]
+            for i in range(4)
+        ]
+        tangent = scipy.sparse.block_array(blocks, format="csr")
+        tangent.eliminate_zeros()
+        strain = self.space.at_gauss.strain
+        return (strain.T @ (tangent @ strain)).tocsr()
+
+    def _coupling(self, weights: Array) -> Sparse:
+        at_gauss = self.space.at_gauss
+        weighted = scipy.sparse.diags_array(weights) @ at_gauss.pressure
+        return (
+            at_gauss.strain.T @ scipy.sparse.vstack([v * weighted for v in VOLUME])
+        ).tocsr()
+
+    @cached_property
+    def coupling(self) -> Sparse:
+        """L: the forces of pore pressure, and so too the swelling of displacements."""
+        return self._coupling(self.space.volume * self.material.coupled)
+
+    @cached_property
+    def forces(self) -> list[Array]:
+        """Each cause's forces, with those of any suction in drained soil."""
+        return [
+            case.force
+            + self._coupling(self.space.volume * ~self.material.coupled) @ case.pressure
+            if case.pressure.any()
+            else case.force
+            for case in self.load_cases
+        ]
+
+    @cached_property
+    def permeability(self) -> Sparse:
+        """H: the outflows that pressures cause."""
+        gradient = self.space.at_gauss.gradient
+        weights = (self.material.conductivity * self.space.volume).ravel()
+        soil = gradient.T @ (scipy.sparse.diags_array(weights) @ gradient)
+        return (soil if self.pipes is None else soil + self.pipes).tocsr()
+
+    @cached_property
+    def freedoms(self) -> Sparse:
+        """From the displacements that are unknown to all of them."""
+        half = self.space.displacements // 2
+        fixed, tied = np.append(self.fixed_x, half + self.fixed_z), half + self.tied
+        if np.intersect1d(fixed, tied).size:
+            raise ValueError("The rigid load touches a support, so it cannot sink.")
+        self._refuse_drift(fixed, tied)
+        leader = np.arange(2 * half)
+        leader[tied] = tied[:1]
+        free = np.setdiff1d(np.arange(2 * half), fixed)
+        columns = np.unique(leader[free], return_inverse=True)[1]
+        shape = 2 * half, columns.max(initial=-1) + 1
+        return scipy.sparse.csr_array((np.ones(free.size), (free, columns)), shape)
+
+    def _refuse_drift(self, fixed: Indices, tied: Indices) -> None:
+        nodes = self.space.nodes
+        x, z = (nodes - nodes.mean(axis=1)[:, None]) / np.ptp(nodes, axis=1).max()
+        modes = {"sink": np.append(0 * x, 1 + 0 * x)}
+        if not self.space.axisymmetric:
+            modes |= {
+                "slide sideways": np.append(1 + 0 * x, 0 * x),
+                "turn": np.append(-z, x),
+            }
+        held = []
+        for name, mode in modes.items():
+            held.append(np.concatenate([mode[fixed], np.diff(mode[tied]), [0]]))
+            if np.linalg.matrix_rank(held, tol=1e-9) < len(held):
+                raise ValueError(
+                    f"The model has no support: nothing stops it as a whole, and it "
+                    f"can {name}. Fix more of its boundary, with fixed_x and fixed_z."
+                )

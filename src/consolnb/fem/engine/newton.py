@@ -1,0 +1,83 @@
+"""Newton's method, damped where a mechanism makes the tangent singular."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from consolnb._checks import Array
+from consolnb._numerics.sparse import Solver
+
+_FIRST_DAMPING, _LEAST_DAMPING = 1e-4, 1e-9
+_MOST_SEARCHES = 6
+
+
+class Iterate(NamedTuple):
+    residual: Array
+    size: float
+    # The tangent, with this share of the elastic stiffness added.
+    factorise: Callable[[float], Solver | None]
+    state: Callable[[], Array]
+
+
+class NewtonResult(NamedTuple):
+    unknowns: Array
+    trial: Iterate
+    sizes: list[float]  # of the residual, from the first guess on
+
+
+def newton(
+    trial: Callable[[Array], Iterate],
+    unknowns: Array,
+    tolerance: float,
+    most: int,
+    diverged: Callable[[Array], bool],
+    restrain: Callable[[Array], float],
+) -> NewtonResult:
+    """Iterate until the residual is within `tolerance`, or there is no hope of it.
+
+    `restrain` gives the most of a change that the laws can be trusted over.
+    """
+    now, damping = trial(unknowns), _FIRST_DAMPING
+    sizes = [now.size]
+    while len(sizes) <= most and now.size > tolerance and not diverged(unknowns):
+        solve = now.factorise(damping)
+        change = -solve(now.residual) if solve else 0 * unknowns
+        share = restrain(change)
+        change *= share
+        slope = float(change @ now.residual)
+        found = _search(trial, unknowns, change, slope) if slope < 0 else None
+        if found is None and damping == 1:
+            break
+        if found is None:
+            damping = min(max(30 * damping, 1e-3), 1)
+            sizes.append(now.size)
+            continue
+        length, now = found
+        unknowns = unknowns + length * change
+        sizes.append(now.size)
+        # Fading with the residual, the damping keeps the convergence quadratic.
+        if length == share == 1:
+            damping = max(damping * min(0.2, sizes[-1] / sizes[-2]), _LEAST_DAMPING)
+        elif length < 0.5:
+            damping = min(max(4 * damping, 1e-4 / length), 0.3)
+    return NewtonResult(unknowns, now, sizes)
+
+
+def _search(
+    trial: Callable[[Array], Iterate], start: Array, change: Array, slope: float
+) -> tuple[float, Iterate] | None:
+    """How far to go: to about where the residual does no more work on the change."""
+    low, high, below, above, length = 0.0, 1.0, slope, np.inf, 1.0
+    short = None
+    for _ in range(_MOST_SEARCHES):
+        found = trial(start + length * change)
+        work = float(change @ found.residual)
+        if work < -0.5 * slope and (length == 1 or work > 0.5 * slope):
+            return length, found
+        if work < 0:
+            low, below, short = length, work, (length, found)
+        else:
+            high, above = length, work if np.isfinite(work) else np.inf
+        length = low + (high - low) * np.clip(below / (below - above), 0.15, 0.85)
+    return short

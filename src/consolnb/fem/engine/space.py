@@ -1,0 +1,218 @@
+"""A mesh's shape functions, as sparse matrices from nodal values to any points.
+
+The second coordinate is depth. Strains are (xx, zz, out of plane, xz), with extension
+positive and the engineer's shear.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+import scipy
+import skfem
+
+from consolnb._checks import Array
+from consolnb._numerics.sparse import Indices, Sparse
+
+# Which of the points x, z are meant.
+Where: TypeAlias = Callable[[Array, Array], Any]
+
+MOST_UNKNOWNS = 300_000
+_POINTS_AT_ONCE = 200
+
+
+class Operators(NamedTuple):
+    """Each has a block of rows for each component, and in it a row for each point."""
+
+    displacement: Sparse
+    strain: Sparse
+    pressure: Sparse
+    gradient: Sparse
+
+
+def refuse_size(unknowns: float) -> None:
+    if unknowns > MOST_UNKNOWNS:
+        raise ValueError(
+            f"The mesh would have about {unknowns:,.0f} unknowns. The most is "
+            f"{MOST_UNKNOWNS:,}, since memory grows faster than the mesh. Use fewer "
+            "elements, or fewer layers."
+        )
+
+
+class Space:
+    def __init__(self, mesh: Any, axisymmetric: bool, reduced: bool = False) -> None:
+        """`reduced` quadrilaterals do not lock: eight nodes, four points."""
+        self.mesh, self.axisymmetric = mesh, axisymmetric
+        self.is_quad = mesh.t.shape[0] == 4
+        refuse_size(9 * mesh.nvertices)
+        kinds = (
+            (
+                skfem.ElementQuadS2() if reduced else skfem.ElementQuad2(),
+                skfem.ElementQuad1(),
+            )
+            if self.is_quad
+            else (skfem.ElementTriP2(), skfem.ElementTriP1())
+        )
+        self.quadratic, self.linear = (
+            skfem.Basis(mesh, kind, intorder=3 if reduced else 4) for kind in kinds
+        )
+        self.nodes: Array = self.quadratic.doflocs
+        self.corners: Array = self.linear.doflocs
+        x, z = np.asarray(self.quadratic.global_coordinates())
+        self.x, self.z = x.ravel(), z.ravel()
+        self.element = np.repeat(np.arange(mesh.nelements), x.shape[1])
+        self.volume = self.quadratic.dx.ravel() * self._girth(self.x)
+        shapes = [
+            [field[0] for field in b.basis] for b in (self.quadratic, self.linear)
+        ]
+        self.at_gauss = self._operators(self.element, self.x, *shapes)
+
+    @property
+    def displacements(self) -> int:
+        """How many: those along x at every node come first, then those along z."""
+        return 2 * int(self.quadratic.N)
+
+    @cached_property
+    def slopes(self) -> Sparse:
+        """The gradient at the Gauss points of a field that is known at every node."""
+        points, nodes = self.x.size, self.quadratic.N
+        strain = self.at_gauss.strain
+        return scipy.sparse.vstack(
+            [strain[:points, :nodes], strain[3 * points :, :nodes]], "csr"
+        )
+
+    def _girth(self, x: Array) -> Array:
+        return 2 * np.pi * x if self.axisymmetric else np.ones_like(x)
+
+    def _operators(
+        self, element: Indices, x: Array, quadratic: list[Any], linear: list[Any]
+    ) -> Operators:
+        def matrices(basis: Any, shapes: list[Any]) -> list[Sparse]:
+            columns = basis.element_dofs[:, element].T.ravel()
+            starts = np.arange(x.size + 1) * len(shapes)
+            values = np.array([(np.asarray(shape), *shape.grad) for shape in shapes])
+            return [
+                scipy.sparse.csr_array(
+                    (part.reshape(len(shapes), -1).T.ravel(), columns, starts),
+                    (x.size, basis.N),
+                )
+                for part in values.swapaxes(0, 1)
+            ]
+
+        value, by_x, by_z = matrices(self.quadratic, quadratic)
+        pressure, *gradient = matrices(self.linear, linear)
+        hoop = scipy.sparse.csr_array(value.shape)
+        if self.axisymmetric:
+            # On the axis, displacement over radius tends to its own slope.
+            on_axis = x <= 1e-9 * self.nodes[0].max()
+            diagonal = scipy.sparse.diags_array
+            hoop = (
+                diagonal(~on_axis / np.where(on_axis, 1, x)) @ value
+                + diagonal(1.0 * on_axis) @ by_x
+            )
+        blocks = [[by_x, None], [None, by_z], [hoop, None], [by_z, by_x]]
+        return Operators(
+            scipy.sparse.block_diag([value, value], format="csr"),
+            scipy.sparse.block_array(blocks, format="csr"),
+            pressure,
+            scipy.sparse.vstack(gradient, format="csr"),
+        )
+
+    def probe(self, x: Array, z: Array) -> tuple[Operators, Indices]:
+        """The operators at any points, and the element of each."""
+        parts = [
+            self._locate(
+                np.array([x[i : i + _POINTS_AT_ONCE], z[i : i + _POINTS_AT_ONCE]])
+            )
+            for i in range(0, x.size, _POINTS_AT_ONCE)
+        ]
+        element = np.concatenate([part[0] for part in parts])
+        local = np.concatenate([part[1] for part in parts], axis=1)
+        shapes = [
+            [
+                b.elem.gbasis(b.mapping, local, i, tind=element)[0]
+                for i in range(b.Nbfun)
+            ]
+            for b in (self.quadratic, self.linear)
+        ]
+        return self._operators(element, x, *shapes), element
+
+    def _locate(self, points: Array) -> tuple[Indices, Array]:
+        """Elements and local coordinates, even where elements are very thin."""
+        nodes = self.nodes[:, self.quadratic.element_dofs]
+        low, high = nodes.min(axis=1), nodes.max(axis=1)
+        slack = (0.1 * (high - low))[:, None]
+        near = (low[:, None] - slack <= points[..., None]) & (
+            points[..., None] <= high[:, None] + slack
+        )
+        point, element = np.nonzero(near.all(axis=0))
+        mapping, local = self.quadratic.mapping, np.full((2, point.size, 1), 0.4)
+        for _ in range(6 if point.size else 0):
+            miss = points[:, point, None] - mapping.F(local, tind=element)
+            local = np.clip(
+                local
+                + np.einsum("ijkl,jkl->ikl", mapping.invDF(local, tind=element), miss),
+                -1,
+                2,
+            )
+        beyond = local.max(axis=0) - 1 if self.is_quad else local.sum(axis=0) - 1
+        outside = np.maximum(beyond, -local.min(axis=0))[:, 0]
+        # On a boundary between layers, take the lower.
+        order = np.lexsort((-high[1, element], outside > 1e-7, point))
+        best = order[np.unique(point[order], return_index=True)[1]]
+        lost = np.setdiff1d(
+            np.arange(points.shape[1]), point[best][outside[best] <= 1e-7]
+        )
+        if lost.size:
+            x, z = points[:, lost[0]]
+            raise ValueError(f"The point x = {x:g} m, z = {z:g} m is outside the mesh.")
+        return element[best], local[:, best]
+
+    def means(self, values: Array) -> Array:
+        """Of values at the Gauss points, for each element."""
+        sums = np.bincount(self.element, values * self.volume)
+        return np.asarray(sums / np.bincount(self.element, self.volume))
+
+    def at_corners(self, means: Array) -> Array:
+        """A value for each element, averaged over those that meet at each corner."""
+        corners = self.mesh.t.T.ravel()
+        sums = np.bincount(corners, np.repeat(means, len(self.mesh.t)))
+        return np.asarray(sums / np.bincount(corners))
+
+    def at_nodes(self, at_corners: Array) -> Array:
+        corners = at_corners[self.linear.element_dofs]
+        sides = (corners + np.roll(corners, -1, axis=0)) / 2
+        values = np.array([*corners, *sides, corners.mean(axis=0)])
+        found = np.empty(self.quadratic.N)
+        found[self.quadratic.element_dofs] = values[: self.quadratic.Nbfun]
+        return found
+
+    def between_gauss(self, values: Array, at: Operators, element: Indices) -> Array:
+        """Rows of values at the Gauss points, fitted within each probed element."""
+        shapes = np.array([np.asarray(field[0])[0] for field in self.linear.basis])
+        own = values.reshape(len(values), self.mesh.nelements, -1)[:, element]
+        corners = self.linear.element_dofs[:, element].T
+        rows = np.repeat(np.arange(element.size), corners.shape[1])
+        weights = at.pressure[rows, corners.ravel()].reshape(corners.shape)
+        return np.asarray(np.sum(own @ np.linalg.pinv(shapes) * weights, axis=-1))
+
+    def facets(self, where: Where, *, inside: bool = False) -> Indices:
+        """The sides whose middles are meant: on the boundary, unless `inside`."""
+        middles = self.mesh.p[:, self.mesh.facets].mean(axis=1)
+        found = np.flatnonzero(np.broadcast_to(where(*middles), middles[0].shape))
+        return found if inside else np.intersect1d(found, self.mesh.boundary_facets())
+
+    def nodes_on(self, facets: Indices) -> Indices:
+        return np.asarray(self.quadratic.get_dofs(facets).all(), int)
+
+    def force(self, facets: Indices, pressure: Where, *, downwards: bool) -> Array:
+        """Nodal forces of a pressure on facets: straight down, or normal to them."""
+        basis = skfem.FacetBasis(
+            self.mesh, self.quadratic.elem, facets=facets, intorder=5
+        )
+        x, z = np.asarray(basis.global_coordinates())
+        size = pressure(x, z) * self._girth(x)
+        directions = (0, 1) if downwards else -np.asarray(basis.normals)
+        form = skfem.LinearForm(lambda test, known: known.push * test)
+        return np.concatenate([form.assemble(basis, push=size * d) for d in directions])

@@ -1,0 +1,98 @@
+"""Principal stresses, and their return to Mohr and Coulomb's planes."""
+
+import math
+from itertools import combinations
+
+import numpy as np
+
+from consolnb._checks import Array
+from consolnb._numerics.sparse import Indices
+from consolnb.ground.column_grid import passive
+from consolnb.ground.laws import Strength
+
+
+class Principal:
+    """Of stresses shaped (points, 4): the `values`, greatest first, and their axes."""
+
+    def __init__(self, stress: Array) -> None:
+        xx, zz, yy, xz = stress.T
+        centre, half = (xx + zz) / 2, (xx - zz) / 2
+        self.radius = np.hypot(half, xz)
+        round_ = self.radius == 0
+        self.cos, self.sin = (
+            (half + round_) / (self.radius + round_),
+            xz / (self.radius + round_),
+        )
+        major, minor = centre + self.radius, centre - self.radius
+        high, low = np.maximum(major, yy), np.minimum(minor, yy)
+        self.values = np.column_stack([high, np.clip(yy, minor, major), low])
+        first, last = 1 * (yy > major), 1 * (yy < minor)
+        # Where the two in the plane, and then the third, stand among the values.
+        self.places: Indices = np.column_stack([first, 2 - last, 1 - first + last])
+
+    def stress(self, values: Array) -> Array:
+        """Other principal values, on the same axes."""
+        major, minor, yy = np.take_along_axis(values, self.places, axis=1).T
+        centre, radius = (major + minor) / 2, (major - minor) / 2
+        half = radius * self.cos
+        return np.column_stack([centre + half, centre - half, yy, radius * self.sin])
+
+
+def distortion(strain: Array) -> Array:
+    """The greatest less the least principal strain, of strains shaped (points, 4)."""
+    values = Principal(strain * [1, 1, 1, 0.5]).values
+    return np.asarray(values[:, 0] - values[:, 2])
+
+
+class YieldPlanes:
+    """Mohr–Coulomb with a tension cut-off, where σ1 ≥ σ2 ≥ σ3.
+
+    The two bounds on that order are planes too, so an edge or an apex is only a return
+    to several planes at once. Every such set is tried, and that one is kept whose flows
+    are all forwards and which ends outside no plane.
+    """
+
+    def __init__(self, strength: Strength, stiffness: Array) -> None:
+        """`stiffness` turns principal plastic strains into a loss of stress."""
+        friction = passive(strength.phi)
+        normals = np.array([[1, 0, -friction], [0, 0, -1], [-1, 1, 0], [0, -1, 1]])
+        unconfined = 2 * strength.c * math.sqrt(friction)
+        # With no friction, c is a total strength, and suction holds the soil together.
+        usual = strength.c * (0.1 if strength.phi else 1e3)
+        tension = usual if strength.tension is None else strength.tension
+        if friction > 1 + 1e-9:  # the cut-off cannot lie beyond the apex
+            tension = min(tension, unconfined / (friction - 1))
+        limits = np.array([unconfined, tension, 0, 0])
+        flows = np.vstack([[1, 0, -passive(strength.psi)], normals[1:]]) @ stiffness
+        flows /= np.linalg.norm(flows, axis=1)[:, None]
+        # Each map takes (σ1, σ2, σ3, 1).
+        excess = np.column_stack([normals, -limits])
+        excess /= np.linalg.norm(normals, axis=1)[:, None]
+        returns, faults = [], []
+        for chosen in (list(c) for n in (1, 2, 3) for c in combinations(range(4), n)):
+            coupling = excess[chosen, :3] @ flows[chosen].T
+            if chosen[0] > 1 or abs(np.linalg.det(coupling)) < 1e-9:
+                continue
+            amounts = np.linalg.solve(coupling, excess[chosen])
+            returns.append(np.eye(4)[:3] - flows[chosen].T @ amounts)
+            faults.append(excess @ np.vstack([returns[-1], [0, 0, 0, 1]]))
+            faults[-1][chosen] = -amounts
+        self._excess, self._returns = excess[:2], np.array(returns)
+        self._faults = np.array(faults).swapaxes(0, 1).reshape(-1, 4)
+
+    def excess(self, values: Array) -> Array:
+        """How far each stress is outside, kPa; negative inside."""
+        shear, tension = self._excess[:, :3] @ values.T + self._excess[:, 3:]
+        return np.asarray(np.maximum(shear, tension))
+
+    def outside(self, values: Array) -> Indices:
+        return np.flatnonzero(self.excess(values) > 1e-12 * np.abs(values[:, 0]))
+
+    def returned(self, values: Array) -> tuple[Array, Array]:
+        """For stresses outside: where each returns to, and the slopes of that."""
+        faults = self._faults[:, :3] @ values.T + self._faults[:, 3:]
+        maps = self._returns[
+            faults.reshape(4, len(self._returns), -1).max(axis=0).argmin(axis=0)
+        ]
+        slopes = maps[..., :3]
+        return np.einsum("pij,pj->pi", slopes, values) + maps[..., 3], slopes

@@ -1,0 +1,141 @@
+"""The law and the initial stress at each Gauss point of a mesh."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from consolnb._checks import Array, Mask, Range
+from consolnb._numerics.sparse import Indices
+from consolnb.fem.materials.constitutive import (
+    ConstitutiveModel,
+    Elastic,
+    MohrCoulomb,
+    StressUpdate,
+)
+from consolnb.fem.materials.principal import Principal
+from consolnb.fem.materials.soft_soil import LEAST_STRESS, SoftSoil
+from consolnb.ground.laws import LinearLaw
+from consolnb.ground.layer import Layer
+from consolnb.ground.profile import Profile
+
+AT_REST = Range(above=0, at_most=10)
+
+
+def yields(layer: Layer) -> bool:
+    return bool(layer.law and layer.strength)
+
+
+def plastic_law(layer: Layer) -> MohrCoulomb | SoftSoil:
+    if layer.law is None or layer.strength is None:
+        raise ValueError(f"Layer {layer.name!r} needs a law and a strength to yield.")
+    if not (layer.strength.c or layer.strength.phi):
+        raise ValueError(f"Layer {layer.name!r} has no strength: c and phi are both 0.")
+    if isinstance(layer.law, LinearLaw):
+        return MohrCoulomb(layer.law, layer.strength)
+    return SoftSoil(layer.law, layer.strength)
+
+
+def at_rest(layer: Layer, vertical: Array, K0: float | None) -> tuple[Array, Array]:
+    """The initial stress and memory of a layer. `K0` is for Mohr–Coulomb soil."""
+    hardening = np.zeros(vertical.size)
+    if yields(layer) and isinstance(law := plastic_law(layer), SoftSoil):
+        vertical = np.maximum(vertical, LEAST_STRESS)
+        K0, hardening = law.K0, law.cap(vertical)
+    elif K0 is None:
+        K0 = 1 - np.sin(np.radians(layer.strength.phi if layer.strength else 30))
+    return np.outer(vertical, [K0, 1, K0, 0]), hardening
+
+
+@dataclass(frozen=True)
+class Zones:
+    """Arrays have a row for each Gauss point."""
+
+    zones: list[tuple[ConstitutiveModel, Indices]]
+    stress: Array
+    hardening: Array
+
+    @cached_property
+    def reach(self) -> Array:
+        """A loss of volume that multiplies the stiffness a few times."""
+        found = np.full(self.hardening.size, np.inf)
+        for law, points in self.zones:
+            if isinstance(law, SoftSoil):
+                found[points] = 1.5 * law.lambda_
+        return found
+
+    @property
+    def softening(self) -> float:
+        """The most by which a cap, with no failure, multiplies a strain."""
+        capped = (law for law, _ in self.zones if isinstance(law, SoftSoil))
+        return max((law.lambda_ / law.kappa for law in capped), default=1)
+
+    def elastic(self, stress: Array) -> Array:
+        tangent = np.empty((self.hardening.size, 4, 4))
+        for law, points in self.zones:
+            tangent[points] = law.elastic(stress[points])
+        return tangent
+
+    def update(self, stress: Array, hardening: Array, strain: Array) -> StressUpdate:
+        parts = [
+            (law.update(stress[at], hardening[at], strain[at]), at)
+            for law, at in self.zones
+        ]
+        stress, hardening = np.empty(stress.shape), np.empty(hardening.size)
+        for part, at in parts:
+            stress[at], hardening[at] = part.stress, part.hardening
+
+        def tangent() -> Array:
+            whole = np.empty((hardening.size, 4, 4))
+            for part, at in parts:
+                whole[at] = part.tangent()
+            return whole
+
+        return StressUpdate(stress, hardening, tangent)
+
+    def failing(self, stress: Array) -> Mask:
+        """Whether each point has used its strength, to within a hundredth."""
+        found = np.zeros(self.hardening.size, bool)
+        for law, at in self.zones:
+            if law.planes:
+                values = Principal(stress[at]).values
+                found[at] = law.planes.excess(values) > -0.005 * (
+                    values[:, 0] - values[:, 2]
+                )
+        return found
+
+
+def soils(
+    profile: Profile,
+    z: Array,
+    hooke: Array,
+    K0: float | None,
+    inclusion: tuple[Layer, Mask] | None = None,
+) -> Zones:
+    """At depths z, where `hooke` is the tangent of soil that has no strength.
+
+    An `inclusion` takes the place of the ground at some points, and its stress too.
+    """
+    K0 = None if K0 is None else AT_REST.number("K0", K0)
+    owner = np.searchsorted(profile.boundaries, z) - 1
+    stress, hardening = np.zeros((z.size, 4)), np.zeros(z.size)
+    layers = list(profile.layers)
+    for index, layer in enumerate(layers):
+        at = owner == index
+        stress[at], hardening[at] = at_rest(layer, profile.effective_stress(z[at]), K0)
+    if inclusion:
+        owner[inclusion[1]] = len(layers)
+        layers.append(inclusion[0])
+    zones: list[tuple[ConstitutiveModel, Indices]] = []
+    for index in np.unique(owner):
+        layer, points = layers[index], np.flatnonzero(owner == index)
+        law = plastic_law(layer) if yields(layer) else Elastic(hooke[points])
+        values = Principal(stress[points]).values
+        if law.planes and np.any(law.planes.excess(values) > 1e-9 * values[:, 0]):
+            ratio = stress[points[-1], 0] / stress[points[-1], 1]
+            raise ValueError(
+                f"Layer {layer.name!r} fails under its own weight with K0 = "
+                f"{ratio:.3g}. Check its strength, and K0."
+            )
+        zones.append((law, points))
+    return Zones(zones, stress, hardening)

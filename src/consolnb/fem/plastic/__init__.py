@@ -1,1 +1,0 @@
-"""Soil that yields. Stress and strain are (xx, zz, yy, xz), compression positive."""
