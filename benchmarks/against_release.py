@@ -1,0 +1,106 @@
+"""Processor time and results of this checkout, beside those of an earlier release.
+
+Arguments choose the cases whose names contain them. Each case runs once on each
+version, in a new interpreter with one thread. It may use only the release's public
+names.
+"""
+
+import os
+import subprocess
+import sys
+import tarfile
+import tempfile
+import time
+import warnings
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+import consolnb as cn
+from benchmarks import finite_elements
+from consolnb import fem
+from consolnb.units import day, year
+from tests.ordinary import soft_site
+from tests.verification.sites import soummam
+
+RELEASE = "0a39baf"
+ROOT = Path(__file__).resolve().parents[1]
+STAGES = [(0, 0), (30 * day, 0.5), (150 * day, 0.5), (180 * day, 1)]
+TIMES = [30 * day, 180 * day, year, 10 * year]
+
+
+def embankment(seed, drains=None, plastic=True, linear=False):
+    """The settlement (m) of a fill placed in two stages."""
+    site, load = soft_site(seed, linear=linear), cn.Embankment(50, 16, 6)
+    return fem.consolidate(
+        site, load, TIMES, STAGES, drains, plastic=plastic
+    ).settlement
+
+
+def collapse(seed):
+    """The capacity (kPa) of sand with no dilatancy over two clays."""
+    load = [cn.Strip(1, 3), cn.Embankment(1, 16, 6), cn.Circle(1, 2)][seed % 3]
+    site = soft_site(seed, linear=seed % 4 < 2)
+    return fem.failure(site, load, undrained=seed % 2 == 0).capacity
+
+
+# Each returns the numbers to compare.
+CASES = {
+    "problem D": lambda: [finite_elements.ours(20).settlement for _ in range(10)][0],
+    "elastic, drains 0": partial(embankment, 0, cn.Drains(1.5, 0.06), False, True),
+    "elastic, drains 1": partial(embankment, 1, cn.Drains(2, 0.06, length=7), False),
+    "plastic, Soft Soil": partial(embankment, 0),
+    "plastic, Mohr-Coulomb": partial(embankment, 1, linear=True),
+    "plastic, drains": partial(embankment, 2, cn.Drains(1.5, 0.06)),
+    "Soummam, one clay slow": lambda: soummam(1).final,
+    "Soummam, both clays slow": lambda: soummam(2, fineness=0.6).final,
+    "Soummam, drains": lambda: (
+        soummam(1, cn.Drains(4, 1, "square", length=15), 0.6).final
+    ),
+    **{f"collapse {seed:02}": partial(collapse, seed) for seed in range(12)},
+}
+
+
+def time_here(name):
+    warnings.simplefilter("ignore")
+    began = time.process_time()
+    result = np.ravel(CASES[name]())
+    print(time.process_time() - began, *(f"{number:.4g}" for number in result))
+
+
+def time_on(source, name):
+    """The seconds and the result, with the package in the folder `source`."""
+    script = f"from benchmarks.against_release import time_here; time_here({name!r})"
+    threads = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"], "1")
+    seconds, result = subprocess.check_output(
+        [sys.executable, "-c", script],
+        cwd=ROOT,
+        env=os.environ | threads | {"PYTHONPATH": str(source), "CONSOLNB_STATIC": "1"},
+        text=True,
+    ).split(maxsplit=1)
+    return float(seconds), result.strip()
+
+
+def main(words):
+    names = [name for name in CASES if not words or any(w in name for w in words)]
+    if not names:
+        sys.exit(f"No case matches. The cases are: {'; '.join(CASES)}.")
+    with tempfile.TemporaryDirectory() as folder:
+        archive = Path(folder, "release.tar")
+        command = ["git", "archive", "--output", archive, RELEASE, "src"]
+        subprocess.run(command, cwd=ROOT, check=True)
+        with tarfile.open(archive) as files:
+            files.extractall(folder, filter="data")
+        for name in names:
+            before, old = time_on(Path(folder, "src"), name)
+            now, new = time_on(ROOT / "src", name)
+            print(
+                f"{name}: {before:.3g} s to {now:.3g} s, {before / now:.1f} times "
+                f"faster\n  {RELEASE}: {old}\n      now: {new}",
+                flush=True,
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
