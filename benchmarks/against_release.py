@@ -30,6 +30,12 @@ STAGES = [(0, 0), (30 * day, 0.5), (150 * day, 0.5), (180 * day, 1)]
 TIMES = [30 * day, 180 * day, year, 10 * year]
 
 
+def problem_d():
+    """The settlement (m) of a strip load, run ten times since it is brief."""
+    runs = [finite_elements.ours(20) for _ in range(10)]
+    return runs[0].settlement
+
+
 def embankment(seed, drains=None, plastic=True, linear=False):
     """The settlement (m) of a fill placed in two stages."""
     site, load = soft_site(seed, linear=linear), cn.Embankment(50, 16, 6)
@@ -47,7 +53,7 @@ def collapse(seed):
 
 # Each returns the numbers to compare.
 CASES = {
-    "problem D": lambda: [finite_elements.ours(20).settlement for _ in range(10)][0],
+    "problem D": problem_d,
     "elastic, drains 0": partial(embankment, 0, cn.Drains(1.5, 0.06), False, True),
     "elastic, drains 1": partial(embankment, 1, cn.Drains(2, 0.06, length=7), False),
     "plastic, Soft Soil": partial(embankment, 0),
