@@ -9,7 +9,8 @@ from consolnb._checks import Array, check_kind, count
 from consolnb.figures.ground import layer_colours
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, RED, WATER
-from consolnb.seepage.excavation import Excavation, Geometry
+from consolnb.seepage.excavation import Excavation
+from consolnb.seepage.geometry import Geometry
 from consolnb.units import mm
 from consolnb.walls.beam import Wall
 

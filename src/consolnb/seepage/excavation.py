@@ -22,6 +22,7 @@ from consolnb._display import ShownAsTable
 from consolnb.ground.conductivity import Conductivity
 from consolnb.ground.cut import dug
 from consolnb.ground.profile import Profile
+from consolnb.seepage.geometry import Geometry
 from consolnb.seepage.permeability import LENGTH, warn_if_assumed
 from consolnb.seepage.supply import CONTRAST, supplies, supply_notes
 
@@ -29,37 +30,6 @@ if TYPE_CHECKING:
     from consolnb.seepage.field import Field
 
 _FAR = 5  # leakage lengths, beyond which the ground carries no flow to speak of
-
-
-@dataclass(frozen=True)
-class Geometry:
-    """Depths are from the ground outside. The wall is at x = 0."""
-
-    profile: Profile
-    inside: Profile
-    floor: float
-    toe: float
-    left: float
-    right: float
-    circular: bool
-    ground: Conductivity
-    supplies: dict[float, float]
-
-    @property
-    def low_water(self) -> float:
-        return self.floor + self.inside.water_depth
-
-    @property
-    def drop(self) -> float:
-        return self.low_water - self.profile.water_depth
-
-    @property
-    def inlet(self) -> float:
-        return max(self.profile.water_depth, 0)
-
-    @property
-    def outlet(self) -> float:
-        return max(self.low_water, self.floor)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -169,7 +139,7 @@ def excavation(
         threefold one. With False its only water comes through the cover, so the pumps
         may drain it. That is unsafe until piezometers have shown it.
     """
-    from consolnb.seepage.field import Field
+    from consolnb.seepage.field import Field  # scikit-fem is slow to import
 
     inside = dug(profile, depth, water_inside)
     embedment = LENGTH.number("embedment", embedment)

@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy
@@ -11,9 +11,7 @@ import skfem
 from consolnb._checks import Array
 from consolnb._numerics.grid import graded, middles
 from consolnb.fem.engine.space import refuse_size
-
-if TYPE_CHECKING:
-    from consolnb.seepage.excavation import Geometry
+from consolnb.seepage.geometry import Geometry
 
 
 @skfem.BilinearForm  # type: ignore[untyped-decorator]
@@ -27,7 +25,7 @@ def _with_middles(lines: Array) -> Array:
 
 
 class Field:
-    def __init__(self, shape: "Geometry", fineness: float) -> None:
+    def __init__(self, shape: Geometry, fineness: float) -> None:
         self._shape = shape
         x_lines, z_lines = self._lines(fineness)
         refuse_size(4 * x_lines.size * z_lines.size)
