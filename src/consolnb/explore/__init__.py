@@ -1,20 +1,34 @@
 """Figures with sliders: the book's own, and the means to declare yours."""
 
-from consolnb.explore.consolidation import (
-    fill_on_clay,
-    fourier_terms,
-    isochrones,
-    piston,
-    settlement_rate,
-)
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+
 from consolnb.explore.drains import drain_grid
 from consolnb.explore.fields import pressure_field, yielding
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.picks import picks
-from consolnb.explore.settlement import neighbour, preconsolidation, pumping, sublayers
 from consolnb.explore.slider import Slider
-from consolnb.explore.stresses import stress_beside, stress_bulb, water_table
 from consolnb.explore.upload import Upload
+
+if _TYPE_CHECKING:
+    from consolnb.illustrations.demonstrations.consolidation import (
+        fill_on_clay,
+        fourier_terms,
+        isochrones,
+        piston,
+        settlement_rate,
+    )
+    from consolnb.illustrations.demonstrations.settlement import (
+        neighbour,
+        preconsolidation,
+        pumping,
+        sublayers,
+    )
+    from consolnb.illustrations.demonstrations.stresses import (
+        stress_beside,
+        stress_bulb,
+        water_table,
+    )
 
 __all__ = [
     "Slider",
@@ -37,3 +51,20 @@ __all__ = [
     "water_table",
     "yielding",
 ]
+
+if not _TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # The demonstrations are built with this package, so they load on first use.
+        if name in __all__:
+            for subject in ("consolidation", "settlement", "stresses"):
+                module = _import_module(
+                    f"consolnb.illustrations.demonstrations.{subject}"
+                )
+                if hasattr(module, name):
+                    return getattr(module, name)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

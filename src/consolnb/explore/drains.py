@@ -9,10 +9,10 @@ from consolnb._display import significant
 from consolnb._numerics.history import TIME
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import solved
-from consolnb.explore.figure import SliderFigure
-from consolnb.explore.site import depth_panel, showing_refusals
+from consolnb.explore.figure import SliderFigure, showing_refusals
 from consolnb.explore.slider import Slider
 from consolnb.figures.consolidation import curve_times, isochrone_depths
+from consolnb.figures.ground import depth_panel
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, RED
 from consolnb.units import mm

@@ -1,5 +1,6 @@
 """A figure with sliders, declared once for JupyterLab and for the built book."""
 
+import functools
 from typing import Any, Self
 
 from consolnb._checks import check_kind
@@ -51,3 +52,16 @@ class SliderFigure:
         still = frames.opening_picture + frames.panels._caption()
         bundle = widget(frames)._repr_mimebundle_()
         return {**bundle, "text/html": card(still), "text/plain": repr(self)}
+
+
+def showing_refusals(draw: Draw) -> Draw:
+    """Show a ValueError as the readout, for states that the site does not allow."""
+
+    @functools.wraps(draw)
+    def guarded(**values: object) -> object:
+        try:
+            return draw(**values)
+        except ValueError as refusal:
+            return f"⚠ {refusal}"
+
+    return guarded

@@ -7,8 +7,7 @@ from functools import partial
 import numpy as np
 
 from consolnb._numerics.lines import CannotDraw
-from consolnb.explore.figure import SliderFigure
-from consolnb.explore.site import showing_refusals
+from consolnb.explore.figure import SliderFigure, showing_refusals
 from consolnb.explore.slider import Slider
 from consolnb.figures import oedometer, time_curves
 from consolnb.figures.panels import Panels

@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb._checks import Array
+from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -42,6 +43,15 @@ def shade_layers(ax: Axes, profile: Profile, *, alpha: float = 0.35) -> None:
     edges = profile.boundaries
     for index, colour in enumerate(layer_colours(profile)):
         ax.axhspan(*edges[index : index + 2], fc=colour, alpha=alpha, lw=0, zorder=0)
+
+
+def depth_panel(panels: Panels, xlabel: str, profile: Profile, top: float = 0) -> Axes:
+    """A panel against depth, shaded by layer, whose x-axis includes zero."""
+    ax = panels.add(xlabel, "Depth (m)", ylim=(profile.boundaries[-1], top))
+    shade_layers(ax, profile)
+    (anchor,) = ax.plot([0], [0], linestyle="")
+    anchor.sticky_edges.x.append(0)
+    return ax
 
 
 def draw_ground(ax: Axes, profile: Profile) -> None:

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 
-from consolnb import illustrations
 from consolnb.figures.panels import Panels
+from consolnb.illustrations import sketches
 
 
 @cache
 def _sketches() -> dict[str, Callable[[], Panels]]:
-    modules = pkgutil.iter_modules(illustrations.__path__, "consolnb.illustrations.")
+    modules = pkgutil.iter_modules(sketches.__path__, f"{sketches.__name__}.")
     return {
         name: draw
         for module in modules

@@ -1,1 +1,1 @@
-"""The book's own sketches and charts. Each module lists its own in SKETCHES."""
+"""The book's own sketches and demonstrations, built with `figures` and `explore`."""

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.patches import Ellipse
 
 from consolnb import terzaghi
-from consolnb.figures.canvas import box, canvas, dimension, point, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -20,6 +19,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
 def _separate_clays() -> Panels:

@@ -6,20 +6,24 @@ from dataclasses import replace
 import numpy as np
 
 from consolnb._checks import check_kind
-from consolnb.explore.figure import SliderFigure
-from consolnb.explore.site import (
-    centre,
-    corner_depths,
-    depth_of_interest,
-    depth_panel,
-    showing_refusals,
-)
+from consolnb.explore.figure import SliderFigure, showing_refusals
 from consolnb.explore.slider import Slider
-from consolnb.figures.ground import LOAD_HEIGHT, draw_load, draw_water_table, reach
+from consolnb.figures.ground import (
+    LOAD_HEIGHT,
+    depth_panel,
+    draw_load,
+    draw_water_table,
+    reach,
+)
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED, WATER
 from consolnb.ground.profile import Profile
+from consolnb.illustrations.demonstrations.site import (
+    centre,
+    corner_depths,
+    depth_of_interest,
+)
 from consolnb.loads.base import Load
 from consolnb.loads.change import check_site
 from consolnb.loads.shapes import Rectangle

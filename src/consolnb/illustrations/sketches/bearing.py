@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from consolnb.figures.canvas import box, canvas, dimension, point, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, CLAYS, GREY, PALE_RED, RED, arrow, note
+from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
 def _slip_circle() -> Panels:

@@ -6,7 +6,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -21,6 +20,7 @@ from consolnb.figures.style import (
     log_axis,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 from consolnb.loads.shapes import Embankment, Rectangle
 
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import numpy as np
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -19,6 +18,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _elements() -> Panels:

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from consolnb.figures.canvas import box, canvas
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, FILL, INK, RED, ROCK, WATER, note
+from consolnb.illustrations.canvas import box, canvas
 
 _LEFT, _RIGHT, _FLOOR, _REST, _TRAVEL = 1.0, 4.4, 5.6, 2.0, 1.7
 

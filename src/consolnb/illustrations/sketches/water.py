@@ -5,9 +5,9 @@ from collections.abc import Callable
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _standpipe(ax: Axes, x: float, top: float, level: float, tip: float) -> None:

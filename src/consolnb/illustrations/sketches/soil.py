@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from consolnb.figures.canvas import box, canvas, dimension
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
+from consolnb.illustrations.canvas import box, canvas, dimension
 
 
 def _phases() -> Panels:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.axes import Axes
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -18,6 +17,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _river_wall(caption: str) -> tuple[Panels, Axes]:

@@ -6,7 +6,6 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -21,6 +20,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _grains(ax: Axes, left: float, wet: str) -> None:

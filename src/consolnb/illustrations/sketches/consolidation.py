@@ -7,7 +7,6 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from consolnb import terzaghi
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -22,6 +21,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _slice() -> Panels:

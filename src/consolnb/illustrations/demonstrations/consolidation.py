@@ -8,7 +8,6 @@ from consolnb._checks import Range, check_flag
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.slider import Slider
 from consolnb.figures.panels import Panels
-from consolnb.figures.piston import add_cylinder, draw_piston
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -22,6 +21,7 @@ from consolnb.figures.style import (
     note,
 )
 from consolnb.ground.layer import CONSOLIDATION_RATE
+from consolnb.illustrations.demonstrations.piston import add_cylinder, draw_piston
 from consolnb.units import mm, year
 
 # The number of drainage paths in the thickness of the layer.

@@ -6,15 +6,18 @@ from itertools import pairwise
 import numpy as np
 
 from consolnb._checks import Array, Range, check_kind
-from consolnb.explore.figure import SliderFigure
-from consolnb.explore.site import centre, corner_depths, depth_panel, showing_refusals
+from consolnb.explore.figure import SliderFigure, showing_refusals
 from consolnb.explore.slider import Slider
-from consolnb.figures.ground import LOAD_HEIGHT, draw_load
+from consolnb.figures.ground import LOAD_HEIGHT, depth_panel, draw_load
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.profile import Profile
+from consolnb.illustrations.demonstrations.site import (
+    centre,
+    corner_depths,
+)
 from consolnb.loads.base import Load
 from consolnb.loads.change import Loading, check_site, stress_change
 from consolnb.loads.drawdown import Drawdown

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, arrow, note
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 _STONE: dict[str, Any] = {
     "facecolor": ROCK,

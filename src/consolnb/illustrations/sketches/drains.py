@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 from matplotlib.patches import Circle
 
-from consolnb.figures.canvas import box, canvas, dimension, symbol
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -20,6 +19,7 @@ from consolnb.figures.style import (
     arrow,
     note,
 )
+from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
 def _plate() -> Panels:

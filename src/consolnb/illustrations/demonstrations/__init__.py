@@ -1,0 +1,1 @@
+"""The slider figures of single chapters. `explore` offers them by name."""
