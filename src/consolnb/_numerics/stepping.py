@@ -1,26 +1,25 @@
 """Steps of load and of time for equations that Newton's method may fail to solve.
 
-Time is stepped by second-order backward differences. A step that fails, or whose error
-is too large, is cut.
+A step that fails, or whose error is too large, is cut.
 """
 
 import math
+from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
 
 from consolnb._checks import Array
 from consolnb._numerics.history import History
-from consolnb._numerics.stages import Stage, Stages, through
+from consolnb._numerics.time_stepper import Stage, TimeStepper, interpolated
 
 _MOST_CUTS = 16
 _MOST_STEPS = 5000  # between two breaks of the history
-_LONGEST = 1e30  # s
+_LONGEST = 1e32  # s
 
 
-class Body(Protocol):
+class NonlinearSystem(Protocol):
     """Its state is one array. Shares are those of its histories, the load's first."""
 
     initial: Array
@@ -41,14 +40,14 @@ class Body(Protocol):
 
 
 def load_steps(
-    body: Body,
+    system: NonlinearSystem,
     state: Array,
     shares_at: Callable[[float], Array],
     span: tuple[float, float],
     time: float | None = None,
 ) -> Iterator[tuple[float, Array]]:
     """Each share of the load that is reached in no time, and its state."""
-    (now, end), size = span, body.largest_share
+    (now, end), size = span, system.largest_share
     slope, barrier, clear = 0 * state, math.inf, 0
     while now != end:
         left = abs(end - now)
@@ -56,10 +55,10 @@ def load_steps(
         share = (
             end if size > left * (1 - 1e-9) else now + math.copysign(size, end - now)
         )
-        found = body.step(state, state, state + slope * size, shares_at(share), 0)
+        found = system.step(state, state, state + slope * size, shares_at(share), 0)
         if found is None:
-            if size <= _least(body, now):
-                raise body.failure(state, shares_at(now), time)
+            if size <= _least(system, now):
+                raise system.failure(state, shares_at(now), time)
             barrier, clear, size = size, 0, size / 2
             continue
         slope, state, now = (found - state) / size, found, share
@@ -68,101 +67,138 @@ def load_steps(
         barrier, clear = barrier - size, clear + 1
         if barrier < 1e-6 * size:
             barrier = math.inf
-        halve = clear < 3 and barrier > _least(body, now)
-        size = min(barrier / 2 if halve else barrier, 2 * size, body.largest_share)
+        halve = clear < 3 and barrier > _least(system, now)
+        size = min(barrier / 2 if halve else barrier, 2 * size, system.largest_share)
 
 
-def _least(body: Body, share: float) -> float:
-    return body.least_share * max(abs(share), body.least_share * body.largest_share)
+def _least(system: NonlinearSystem, share: float) -> float:
+    return system.least_share * max(
+        abs(share), system.least_share * system.largest_share
+    )
 
 
-def time_steps(
-    body: Body,
-    histories: Sequence[History],
-    first_step: float,
-    growth: float,
-    stops: Array | None = None,
-    longest: float = math.inf,
-    watch: Callable[[Array, Array, float], None] = lambda *_: None,
-) -> Stages:
-    """The lazy steps of a history, which land exactly on each of the `stops` (s).
+class BackwardDifferences(TimeStepper):
+    """Second-order backward differences (BDF2), with steps chosen for their error.
+
+    The first state of a stage is left out of the differences, since the pressure at a
+    drained face jumps after it.
+    """
+
+    _greatest_error = 1.0  # of a step that is kept
+    _length = 0.0  # s, of the next step
+
+    @abstractmethod
+    def _solve(
+        self, stage: Stage, time: float, start: Array, duration: float
+    ) -> tuple[Array | None, float]:
+        """A backward-Euler step from `start`, or None; and its error over the aim."""
+
+    @abstractmethod
+    def _failure(self, stage: Stage) -> ValueError:
+        """Why no further step can be taken."""
+
+    @abstractmethod
+    def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
+        """The length to try after a step with this error, which is inf if it failed."""
+
+    def _next_time(self, stage: Stage, stop: float) -> float:
+        now = stage.times[-1]
+        if self._length >= stop - now:
+            return stop
+        return now + min(self._length, (stop - now) / 2)  # rather than leave a sliver
+
+    def _step(self, stage: Stage) -> tuple[float, Array]:
+        times, states, now = stage.times, stage.states, stage.times[-1]
+        for cuts in range(_MOST_CUTS + 1):
+            time = self._next_time(stage, stage.length)
+            if time - now <= 1e-9 * now or now > _LONGEST:
+                break
+            start, duration = states[-1], time - now
+            if len(times) > 2:
+                ratio = duration / (now - times[-2])
+                start = start + ratio**2 / (1 + 2 * ratio) * (start - states[-2])
+                duration *= (1 + ratio) / (1 + 2 * ratio)
+            found, error = self._solve(stage, time, start, duration)
+            error = math.inf if found is None else error
+            self._length = self._resized(stage, time - now, error, cuts)
+            if found is not None and error <= self._greatest_error:
+                return time, found
+        raise self._failure(stage)
+
+
+class SystemSteps(BackwardDifferences):
+    """A `NonlinearSystem` through time. The steps land exactly on the `stops` (s).
 
     `watch` is given the state, the shares and the time after each step, and may raise.
     """
-    breaks = np.unique([0, *(t for history in histories for t in history.times)])
 
-    def steps() -> Iterator[None]:
-        state = body.initial
-        for start, end in pairwise([*breaks.tolist(), math.inf]):
-            # Only the load acts at once: a suction needs time to draw water.
-            before = np.array([history.before(start) for history in histories])
-            shares = np.array([float(history.at(start)) for history in histories])
+    _greatest_error = 3.0
 
-            def jumped(share: float, before: Array = before) -> Array:
-                return np.append(share, before[1:])
+    def __init__(
+        self, system: NonlinearSystem, histories: Sequence[History], first_step: float,
+        growth: float, stops: Array | None = None, longest: float = math.inf,
+        watch: Callable[[Array, Array, float], None] | None = None,
+    ) -> None:  # fmt: skip
+        super().__init__(system.initial, histories)
+        self._system, self._first_step, self._growth = system, first_step, growth
+        self._stops = np.unique([] if stops is None else stops)
+        self._longest, self._watch = longest, watch
 
-            for _, reached in load_steps(
-                body, state, jumped, (before[0], shares[0]), start
-            ):
-                state = reached
-            stages.append(stage := Stage(start, end - start))
-            stage.record(0, state)
-            rates = np.array([history.rate(start, end) for history in histories])
-            inside = np.zeros(0) if stops is None else np.unique(stops) - start
-            ends = np.append(
-                inside[(inside > 0) & (inside < stage.length)], stage.length
-            )
-            for _ in _fill(
-                body, stage, shares, rates, first_step, growth, ends, longest
-            ):
-                since = stage.times[-1]
-                watch(stage.states[-1], shares + rates * since, start + since)
-                yield None
-            state = stage.states[-1]
+    def _jump(self, stage: Stage, state: Array) -> Array:
+        # Only the load acts at once: a suction needs time to draw water.
+        def shares(share: float) -> Array:
+            return np.append(share, stage.before[1:])
 
-    stages = Stages(breaks, steps())
-    return stages
+        span = stage.before[0], stage.shares[0]
+        for _, reached in load_steps(self._system, state, shares, span, stage.start):
+            state = reached
+        self._length = min(self._first_step, stage.length / 8)
+        return state
 
+    def _next_time(self, stage: Stage, stop: float) -> float:
+        speed = max(float(np.abs(stage.rates).max()), 1e-300)
+        self._length = min(
+            self._length, self._longest, self._system.largest_share / speed
+        )
+        stops = self._stops - stage.start
+        later = stops[stops > stage.times[-1] * (1 + 2e-9)]
+        return super()._next_time(
+            stage, later[later < stop * (1 - 2e-9)].min(initial=stop)
+        )
 
-def _fill(
-    body: Body, stage: Stage, shares: Array, rates: Array, length: float, growth: float,
-    ends: Array, longest: float,
-) -> Iterator[None]:  # fmt: skip
-    times, states, cuts = stage.times, stage.states, 0
-    speed = float(np.abs(rates).max())
-    length = min(length, stage.length / 8)
-    longest = min(longest, body.largest_share / speed if speed else math.inf)
-    while (now := times[-1]) < stage.length and now < 10 * _LONGEST:
-        stop = ends[np.searchsorted(ends, now, side="right")]
-        length = min(length, longest)
-        if length < stop - now < 2 * length:  # rather than leave a sliver
-            length = (stop - now) / 2
-        length = min(length, stop - now)
-        then = stop if length >= stop - now else now + length
-        last = start = guess = states[-1]
-        duration = then - now
-        # The first state is left out: the pressure at a drained face jumps after it.
-        if len(times) > 2:
-            ratio = duration / (now - times[-2])
-            start = last + ratio**2 / (1 + 2 * ratio) * (last - states[-2])
-            guess = last + ratio * (last - states[-2])
-            duration *= (1 + ratio) / (1 + 2 * ratio)
-        found = body.step(last, start, guess, shares + rates * then, duration)
-        error = 0.0
-        if found is not None and len(times) > 3:
-            error = body.error(found, through(times[-3:], states[-3:], then))
-        if found is None or error > 3:
-            cuts += 1
-            reached = shares + rates * now
+    def _step(self, stage: Stage) -> tuple[float, Array]:
+        if len(stage.times) > _MOST_STEPS + self._stops.size:
+            raise self._failure(stage)
+        time, state = super()._step(stage)
+        if self._watch:
+            self._watch(state, stage.shares_at(time), stage.start + time)
+        return time, state
+
+    def _solve(
+        self, stage: Stage, time: float, start: Array, duration: float
+    ) -> tuple[Array | None, float]:
+        times, states, system = stage.times, stage.states, self._system
+        known = slice(-2 if len(times) > 2 else -1, None)
+        guess = interpolated(times[known], states[known], time)
+        found = system.step(states[-1], start, guess, stage.shares_at(time), duration)
+        if found is None:
             # Under a rising load, a step that adds next to nothing has failed.
-            spent = found is None and 0 < speed * length < _least(body, reached[0]) / 3
-            if spent or cuts > _MOST_CUTS or length < 1e-9 * now:
-                raise body.failure(last, reached, stage.start + now)
-            length /= 3
-            continue
-        if len(times) > _MOST_STEPS + ends.size:
-            raise body.failure(last, shares + rates * now, stage.start + now)
-        stage.record(then, found)
-        yield None
-        length *= 1 if cuts else min(growth, 0.9 * max(error, 1e-9) ** (-1 / 3))
-        cuts = 0
+            added = np.abs(stage.rates).max() * (time - times[-1])
+            if 0 < added < _least(system, stage.shares_at(times[-1])[0]) / 3:
+                raise self._failure(stage)
+        if found is None or len(times) < 4:
+            return found, 0
+        return found, system.error(found, interpolated(times[-3:], states[-3:], time))
+
+    def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
+        if error > self._greatest_error:
+            return length / 3
+        return length * (
+            1 if cuts else min(self._growth, 0.9 * max(error, 1e-9) ** (-1 / 3))
+        )
+
+    def _failure(self, stage: Stage) -> ValueError:
+        now = stage.times[-1]
+        return self._system.failure(
+            stage.states[-1], stage.shares_at(now), stage.start + now
+        )

@@ -20,18 +20,18 @@ class Forcing(NamedTuple):
     vacuum_share: float
 
 
-class Enough(NamedTuple):
+class Tolerances(NamedTuple):
     stress: float  # the last change at any node, kPa
     water: float  # what the cells leave out of balance, m
 
 
-class State(NamedTuple):
+class CellState(NamedTuple):
     gain: Array  # of effective stress, kPa
     strain: Array
     plastic: Array
 
 
-class Stepper:
+class FiniteVolumes:
     def __init__(self, problem: Problem, fineness: float) -> None:
         self.problem, self.mesh = problem, mesh(problem, fineness)
         z, thickness, piece = self.mesh
@@ -41,8 +41,8 @@ class Stepper:
         self._held_suction = problem.held_vacuum(z)
         self._free = 1.0 * ~self.held
 
-    def state(self, gain: Array, plastic: Array, duration: float | None) -> State:
-        return State(gain, *self.cells.strain(gain, plastic, duration)[:2])
+    def state(self, gain: Array, plastic: Array, duration: float | None) -> CellState:
+        return CellState(gain, *self.cells.strain(gain, plastic, duration)[:2])
 
     def with_held(self, gain: Array, forcing: Forcing) -> Array:
         """The gains, with drained nodes carrying all of theirs."""
@@ -53,15 +53,15 @@ class Stepper:
 
     def advance(
         self,
-        start: State,
+        start: CellState,
         guess: Array,
         links: Links,
         forcing: Forcing,
         duration: float,
-        enough: Enough,
+        tolerances: Tolerances,
         *,
         creeps: bool = True,
-    ) -> State | None:
+    ) -> CellState | None:
         """Newton's method on the gains; None if it does not converge.
 
         Every flow is monotone in them, so the solution is unique.
@@ -77,10 +77,10 @@ class Stepper:
                 gain, start.plastic, duration if creeps else None
             )
             if (
-                change <= enough.stress
-                and thickness @ np.abs(strain - expected) <= enough.water
+                change <= tolerances.stress
+                and thickness @ np.abs(strain - expected) <= tolerances.water
             ):
-                return State(gain, strain, plastic)
+                return CellState(gain, strain, plastic)
             lost, below, own, above = self.network.outflow(
                 links, gain, forcing.share, suction
             )

@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import Array, Values, plain, warn
 from consolnb._display import ShownAsTable
 from consolnb._numerics.history import TIME, History, soonest
-from consolnb._numerics.stages import Stages
-from consolnb._numerics.stepping import time_steps
+from consolnb._numerics.stepping import SystemSteps
 from consolnb.consolidation.result import DEGREE
 from consolnb.ground.pace import Pace
 from consolnb.unsaturated.mixture import LIFTED, Mixture, State
@@ -34,7 +33,7 @@ class TwoPhase(ShownAsTable):
     _first_notes: tuple[str, ...]
     _pace: Pace
     _mixture: Mixture
-    _stages: Stages
+    _steps: SystemSteps
     _sinking: Array  # the settlement for a unit of each of the skeleton's unknowns
     _settling: float  # s: a time past the history, when saturated soil would be slowing
 
@@ -90,7 +89,7 @@ class TwoPhase(ShownAsTable):
             return self._settled(self._state(time)) / final - wanted
 
         # The steps that led to the final settlement have passed every lesser degree.
-        for stage in self._stages:
+        for stage in self._steps.stages:
             for time in np.add(stage.start, stage.times).tolist():
                 if lead(time) >= 0:
                     return float(time and scipy.optimize.brentq(lead, earlier, time))
@@ -138,7 +137,7 @@ class TwoPhase(ShownAsTable):
         return [self._state(time) for time in np.ravel(self.times).tolist()]
 
     def _state(self, time: float) -> State:
-        return self._mixture.split(self._stages.state(time))
+        return self._mixture.split(self._steps.state(time))
 
     def _settled(self, state: State) -> float:
         return float(self._sinking @ np.append(state.nodal[0], state.displacements))
@@ -161,7 +160,7 @@ def water_pace(soil: Soil, thickness: float, faces: int) -> Pace:
 
 def stepped(
     mixture: Mixture, length: float, times: Array, history: History, growth: float
-) -> tuple[Stages, float]:
+) -> tuple[SystemSteps, float]:
     """The steps for a drainage path of this length, and the time scale of its water."""
     soil = mixture.fluids.soil
     water = soil.permeability(1)[0] / soil.gamma_w / soil.mv
@@ -172,5 +171,5 @@ def stepped(
     )
     slowest = water * max(soil.relative_permeability(soil.saturation)[0], 1e-9)
     mixture.longest = _FOR_EVER * length**2 / slowest
-    stages = time_steps(mixture, [history], first, growth, times)
-    return stages, float(history.times[-1] + length**2 / water)
+    steps = SystemSteps(mixture, [history], first, growth, times)
+    return steps, float(history.times[-1] + length**2 / water)

@@ -7,12 +7,11 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._numerics.history import History
-from consolnb._numerics.stages import Stages
-from consolnb._numerics.stepping import time_steps
+from consolnb._numerics.stepping import SystemSteps
 from consolnb.fem.analyses.plastic_site import PlasticOptions, plastic_solver
 from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.engine.collapse_monitor import CollapseMonitor
-from consolnb.fem.engine.linear_integrator import held_pressures, show_progress
+from consolnb.fem.engine.linear_integrator import held_pressures, progress_bar
 from consolnb.fem.engine.plastic_fields import snapshot
 from consolnb.fem.engine.snapshot import Snapshot
 
@@ -39,7 +38,7 @@ class PlasticIntegrator:
         growth = 1 + 1 / max(fineness, 1)
         self.model = self._solver.equations.model
         self._histories = [case.history for case in self.model.load_cases]
-        self._stages = time_steps(
+        self._steps = SystemSteps(
             self._solver,
             self._histories,
             first_step,
@@ -48,17 +47,16 @@ class PlasticIntegrator:
             watch=CollapseMonitor(self._solver),
         )
 
-    def reach(self, time: float) -> None:
-        show_progress(self._stages.reach(time))
+    def solve_to(self, time: float) -> None:
+        with progress_bar() as bar:
+            self._steps.reach(time, bar.update)
 
     def displacements(self, time: float) -> Array:
-        return self._moved(self._stages, time)
+        return self._moved(self._steps, time)
 
-    def _moved(self, stages: Stages, time: float) -> Array:
+    def _moved(self, steps: SystemSteps, time: float) -> Array:
         equations = self._solver.equations
-        return np.asarray(
-            equations.freedoms @ equations.split(stages.state(time)).moved
-        )
+        return np.asarray(equations.freedoms @ equations.split(steps.state(time)).moved)
 
     def steady(self, shares: list[float]) -> Array:
         """At the end of the history; or, if that falls, under the shares alone."""
@@ -68,10 +66,10 @@ class PlasticIntegrator:
                 History.checked("history", [(0, 0), (time, share)]) for share in shares
             ]
             solver = self._make()
-            stages = time_steps(
+            steps = SystemSteps(
                 solver, ramps, time / 100, 2, watch=CollapseMonitor(solver)
             )
-            return self._moved(stages, time)
+            return self._moved(steps, time)
         end = max(history.times[-1] for history in self._histories)
         wait = self._slowest / 4
         while True:
@@ -83,8 +81,8 @@ class PlasticIntegrator:
     def snapshot(
         self, time: float, mirrored: bool, view: tuple[float, float] | None
     ) -> Snapshot:
-        self.reach(time)
+        self.solve_to(time)
         held = held_pressures(self.model, [float(h.at(time)) for h in self._histories])
         return snapshot(
-            self._solver.equations, self._stages.state(time), time, held, mirrored, view
+            self._solver.equations, self._steps.state(time), time, held, mirrored, view
         )

@@ -85,7 +85,7 @@ class _Vertical:
         )
 
     def settlement(self, times: Array) -> Array:
-        self._integrator.reach(float(times.max()))
+        self._integrator.solve_to(float(times.max()))
         return np.array(
             [self._settled(self._integrator.displacements(time)) for time in times]
         )

@@ -6,15 +6,13 @@ fourfold at a time, so that few matrices are factorised.
 """
 
 import math
-from collections.abc import Callable, Iterator
-from itertools import accumulate, pairwise
 
 import numpy as np
 from tqdm import tqdm
 
 from consolnb._checks import Array
 from consolnb._display import is_static
-from consolnb._numerics.stages import Stage, Stages
+from consolnb._numerics.time_stepper import Stage, TimeStepper
 from consolnb.fem.engine.linear_system import LinearSystem
 from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.snapshot import Snapshot
@@ -31,24 +29,14 @@ def held_pressures(model: Model, shares: list[float]) -> Array:
     return np.asarray(np.dot(shares, [case.pressure for case in model.load_cases]))
 
 
-def show_progress(
-    steps: Iterator[float], total: Callable[[], int] | None = None
-) -> None:
-    """Take the steps, with a bar if they are slow."""
-    if next(steps, None) is not None:
-        count = total() if total else None
-        for _ in tqdm(
-            steps,
-            "Time steps",
-            count,
-            leave=False,
-            delay=_QUIET_SECONDS,
-            disable=is_static(),
-        ):
-            pass
+def progress_bar() -> tqdm:  # type: ignore[type-arg]
+    """It counts the time steps, if they are slow."""
+    return tqdm(
+        desc="Time steps", leave=False, delay=_QUIET_SECONDS, disable=is_static()
+    )
 
 
-class LinearIntegrator:
+class LinearIntegrator(TimeStepper):
     """States hold the displacements, the pressures, and last the water expelled."""
 
     def __init__(
@@ -65,11 +53,8 @@ class LinearIntegrator:
         self._swelling = model.coupling.T.tocsr()[model.drained]
         self._outflow = model.permeability[model.drained]
         self._systems: dict[float, LinearSystem] = {}
-        self._breaks = np.unique(
-            [0, *(t for c in model.load_cases for t in c.history.times)]
-        )
-        self._stages = Stages(self._breaks, self._steps())
         self._size = model.space.displacements + model.space.linear.N + 1
+        super().__init__(np.zeros(self._size), [c.history for c in model.load_cases])
 
     def split(self, state: Array) -> tuple[Array, Array, float]:
         count = self.model.space.displacements
@@ -79,95 +64,58 @@ class LinearIntegrator:
         return self.split(self._implicit(np.zeros(self._size), shares, _STEADY))[0]
 
     def displacements(self, time: float) -> Array:
-        return self.split(self._stages.state(time))[0]
+        return self.split(self.state(time))[0]
 
     def snapshot(
         self, time: float, mirrored: bool, view: tuple[float, float] | None
     ) -> Snapshot:
-        self.reach(time)
+        self.solve_to(time)
         model = self.model
-        displacements, pressures, water = self.split(self._stages.state(time))
+        displacements, pressures, water = self.split(self.state(time))
         held = held_pressures(
             model, [float(c.history.at(time)) for c in model.load_cases]
         )
-        if time not in self._breaks:
+        if time not in self.breaks:
             pressures[model.drained] = held[model.drained]
         return Snapshot(
             time, water, model, displacements, pressures, held, mirrored, view
         )
 
-    def reach(self, time: float) -> None:
+    def solve_to(self, time: float) -> None:
         if self._fixed and time / self._first_step * self._size > _MOST_STORED:
             raise ValueError(
                 f"It takes {time / self._first_step:.3g} steps to reach {time:g} s, "
                 "which are too many to keep. Give a longer step, or none."
             )
-        taken = sum(len(stage.times) - 1 for stage in self._stages)
-        show_progress(self._stages.reach(time), lambda: self._count(time) - taken)
+        with progress_bar() as bar:
+            self.reach(time, bar.update)
 
-    def _count(self, time: float) -> int:
-        """About how many steps lead to a time."""
-        count = 2
-        for start, end in pairwise([*self._breaks[self._breaks <= time], math.inf]):
-            for reached in accumulate(self._lengths(end - start)):
-                count += 1
-                if start + reached >= time:
-                    break
-        return count
+    def _jump(self, stage: Stage, state: Array) -> Array:
+        if stage.shares[0] == stage.before[0]:
+            return state
+        # Only the load acts at once: a suction needs time to draw water.
+        return self._implicit(state, [stage.shares[0], *stage.before[1:]], 0)
 
-    def _lengths(self, whole: float) -> Iterator[float]:
-        length, done = self._first_step, 0.0
-        while not self._fixed and 8 * length > whole:
-            length /= _GROWTH
-        while True:
-            for _ in range(self._repeats):
-                if done + length * (1 + 1e-9) >= whole:
-                    rest = whole - done
-                    yield length if abs(rest - length) < 1e-9 * length else rest
-                    return
-                yield length
-                done += length
-            length *= 1 if self._fixed else _GROWTH
-
-    def _steps(self) -> Iterator[None]:
-        state, histories = (
-            np.zeros(self._size),
-            [c.history for c in self.model.load_cases],
-        )
-        for start, end in pairwise([*self._breaks.tolist(), math.inf]):
-            self._stages.append(stage := Stage(start, end - start))
-            shares = [float(history.at(start)) for history in histories]
-            if shares[0] != histories[0].before(start):
-                # Only the load acts at once: a suction needs time to draw water.
-                earlier = [history.before(start) for history in histories[1:]]
-                state = self._implicit(state, [shares[0], *earlier], 0)
-            stage.record(0, state)
-            rates = [history.rate(start, end) for history in histories]
-
-            def at(
-                since: float, shares: list[float] = shares, rates: list[float] = rates
-            ) -> list[float]:
-                return [
-                    share + rate * since
-                    for share, rate in zip(shares, rates, strict=True)
-                ]
-
-            for length in self._lengths(end - start):
-                now = stage.times[-1]
-                if self._fixed:
-                    state = self._implicit(state, at(now + length), length)
-                else:
-                    part = _GAMMA * length
-                    middle = self._implicit(state, at(now + part), part)
-                    ahead = state + (1 - _GAMMA) / _GAMMA * (middle - state)
-                    state = self._implicit(ahead, at(now + length), part)
-                stage.record(now + length, state)
-                if sum(len(s.times) for s in self._stages) * self._size > _MOST_STORED:
-                    raise ValueError(
-                        "The steps of this history are too many to keep for this "
-                        "mesh. Give the history fewer points, or use fewer elements."
-                    )
-                yield None
+    def _step(self, stage: Stage) -> tuple[float, Array]:
+        if sum(len(s.times) for s in self.stages) * self._size > _MOST_STORED:
+            raise ValueError(
+                "The steps of this history are too many to keep for this mesh. Give "
+                "the history fewer points, or use fewer elements."
+            )
+        now, state, length = stage.times[-1], stage.states[-1], self._first_step
+        if not self._fixed:
+            while 8 * length > stage.length:
+                length /= _GROWTH
+            length *= _GROWTH ** ((len(stage.times) - 1) // self._repeats)
+        time = now + length
+        if (rest := stage.length - now) <= length * (1 + 1e-9):
+            # Keep the length, and so the matrix, if only rounding changes it.
+            time, length = stage.length, rest if rest < length * (1 - 1e-9) else length
+        if not self._fixed:
+            length *= _GAMMA
+            middle = self._implicit(state, [*stage.shares_at(now + length)], length)
+            state = state + (1 - _GAMMA) / _GAMMA * (middle - state)
+        return time, self._implicit(state, [*stage.shares_at(time)], length)
 
     def _implicit(self, start: Array, shares: list[float], duration: float) -> Array:
         model = self.model

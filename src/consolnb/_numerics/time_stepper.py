@@ -1,0 +1,112 @@
+"""The one time stepper. Steps are taken when first needed, and kept."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from consolnb._checks import Array
+from consolnb._numerics.history import History
+
+
+def interpolated(times: Sequence[float], states: Sequence[Array], time: float) -> Array:
+    """Lagrange's polynomial through some states, at another time."""
+    weights = [
+        math.prod([(time - t) / (own - t) for t in times if t != own]) for own in times
+    ]
+    return np.asarray(np.dot(weights, states))
+
+
+@dataclass
+class Stage:
+    """The steps from one break of the histories to the next, timed from its start.
+
+    For each history, `before` is its share just before the start, `shares` that just
+    after, and `rates` its change per second.
+    """
+
+    start: float
+    length: float
+    before: Array
+    shares: Array
+    rates: Array
+    times: list[float] = field(default_factory=list)
+    states: list[Array] = field(default_factory=list)
+
+    def shares_at(self, since: float) -> Array:
+        return self.shares + self.rates * since
+
+
+class TimeStepper(ABC):
+    """Takes a state through some histories. A subclass supplies the scheme."""
+
+    def __init__(self, initial: Array, histories: Sequence[History]) -> None:
+        self.histories, self.stages = histories, list[Stage]()
+        self.breaks = np.unique([0, *(t for h in histories for t in h.times)])
+        self._initial, self._refusal = initial, ""
+
+    @abstractmethod
+    def _jump(self, stage: Stage, state: Array) -> Array:
+        """The state at the start of a stage, from that just before it."""
+
+    @abstractmethod
+    def _step(self, stage: Stage) -> tuple[float, Array]:
+        """The next time in the stage, and its state. The last is the stage's length."""
+
+    def owners(self, times: Array) -> NDArray[np.intp]:
+        """The stage of each time. The instant of a break begins the next stage."""
+        return np.searchsorted(self.breaks, times, side="right") - 1
+
+    def state(self, time: float) -> Array:
+        """At any time: a cubic through the four nearest steps."""
+        self.reach(time)
+        stage = self.stages[int(self.owners(np.array(time)))]
+        since, times = time - stage.start, stage.times
+        after = int(np.searchsorted(times, since))
+        # The pressure at a drained face jumps after the first instant.
+        first = max(min(after - 2, len(times) - 4), 1)
+        near = slice(2) if after <= 1 else slice(first, first + 4)
+        return interpolated(times[near], stage.states[near], since)
+
+    def reach(self, time: float, after_step: Callable[[], object] = tuple) -> None:
+        """Step until interpolation at `time` can no longer change."""
+        index = int(self.owners(np.array(time)))
+        while len(self.stages) <= index or not _covers(self.stages[index], time):
+            if self._refusal:
+                raise ValueError(self._refusal)
+            try:
+                self._advance()
+            except ValueError as error:
+                self._refusal = str(error)
+                raise
+            after_step()
+
+    def _advance(self) -> None:
+        if self.stages and (stage := self.stages[-1]).times[-1] < stage.length:
+            time, state = self._step(stage)
+        else:
+            last = self.stages[-1].states[-1] if self.stages else self._initial
+            start, end = np.append(self.breaks, math.inf)[len(self.stages) :][
+                :2
+            ].tolist()
+            before, shares, rates = np.array(
+                [
+                    (h.before(start), h.at(start), h.rate(start, end))
+                    for h in self.histories
+                ]
+            ).T
+            stage = Stage(start, end - start, before, shares, rates)
+            time, state = 0.0, self._jump(stage, last)
+            self.stages.append(stage)
+        stage.times.append(time)
+        stage.states.append(state)
+
+
+def _covers(stage: Stage, time: float) -> bool:
+    times = stage.times
+    return times[-1] >= stage.length or (
+        len(times) > 3 and stage.start + times[-2] > time
+    )
