@@ -104,7 +104,7 @@ def is_built() -> bool:
             "src/**/*.py",
             "src/**/*.js",
             "src/**/*.css",
-            "tests/verification/*.py",
+            "verification/**/*.py",
         )
         for path in ROOT.glob(pattern)
     ]

@@ -10,13 +10,8 @@ import numpy as np
 import consolnb as cn
 from benchmarks.timing import median_milliseconds
 from consolnb.units import day, ft, year
-from tests.consolidation.sites import (
-    SCHIFFMAN_STEIN,
-    four_layers,
-    laplace_reference,
-    linear,
-    soft_layers,
-)
+from verification.references.laplace import laplace_reference
+from verification.sites import SCHIFFMAN_STEIN, four_layers, linear, soft_layers
 
 DAYS, SHARES = np.geomspace(10, 3e4, 100), np.linspace(0, 1, 100)
 DRAINS = cn.Drains(1.5, 0.06, length=15, smear_ratio=2, permeability_ratio=2)

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from tests.verification.sites import critical_head
+from verification.sites import critical_head
 
 # (φ, δ/φ): H/D for ψ/φ = 0, 1/2 and 1, in each of the four cases.
 CASES = (True, 1), (True, 10), (False, 1), (False, 100)  # fixed, kh/kv

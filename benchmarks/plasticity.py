@@ -6,7 +6,7 @@ import warnings
 import numpy as np
 
 from consolnb import Drains, Layer, LinearLaw, Profile, Strength, Strip, fem
-from tests.verification.sites import soummam
+from verification.sites import soummam
 
 warnings.filterwarnings("ignore", ".*void ratio below zero")
 

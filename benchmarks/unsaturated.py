@@ -7,7 +7,7 @@ import numpy as np
 import consolnb as cn
 from benchmarks.timing import median_milliseconds
 from consolnb import unsaturated
-from tests.unsaturated.soils import STIFFENING, silt
+from verification.sites import STIFFENING, silt
 
 TIMES = np.geomspace(10, 1e7, 50)
 

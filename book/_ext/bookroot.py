@@ -31,7 +31,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
     sys.path.insert(0, str(app.srcdir))  # later extensions import from book/
     # The kernels inherit this, and then give slider figures as plain HTML.
     os.environ["CONSOLNB_STATIC"] = "1"
-    # The pages of proofs and errata import their cases from the tests.
+    # The pages of proofs and errata import from verification/.
     paths = [str(app.srcdir), os.environ.get("PYTHONPATH")]
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     app.connect("env-get-outdated", every_page)

@@ -2,7 +2,7 @@ import shutil
 
 from playwright.sync_api import expect
 
-from tests.browser.drivers import jupyterlab, press_and_time, run_notebook
+from benchmarks.lab_driver import jupyterlab, press_and_time, run_notebook
 from tests.files.samples import AGS4
 from tests.project import ROOT
 

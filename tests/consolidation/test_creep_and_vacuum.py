@@ -9,7 +9,8 @@ import consolnb as cn
 from consolnb import terzaghi
 from consolnb._checks import depth_range
 from consolnb.units import day, mm, year
-from tests.consolidation.sites import linear, with_clays, with_laws
+from tests.consolidation.sites import with_clays, with_laws
+from verification.sites import linear
 
 SAND = cn.Layer("sand", 1.5, 19, drained=True)
 CLAY = cn.Layer("clay", 10, 15.5, cn.LogLaw(2, 0.8, 0.09, Calpha=0.032), cv=2 / year)

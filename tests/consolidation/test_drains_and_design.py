@@ -7,7 +7,7 @@ from scipy.integrate import quad
 import consolnb as cn
 from consolnb import terzaghi
 from consolnb.units import day, ft, inch, mm, year
-from tests.consolidation.sites import linear, soft_layers
+from verification.sites import linear, soft_layers
 
 LOAD = cn.Uniform(100)
 CLAY = linear([10], [1e-3], [1 / year])  # ch is 2 m²/year

@@ -7,7 +7,8 @@ from scipy.integrate import quad
 import consolnb as cn
 from consolnb import terzaghi
 from consolnb.units import day, year
-from tests.consolidation.sites import four_layers, laplace_reference, linear
+from verification.references.laplace import laplace_reference
+from verification.sites import four_layers, linear
 
 ONE = linear([1], [1e-3], [1 / year])  # so that Tv is the time in years
 UNIT = cn.Uniform(1)

@@ -10,7 +10,7 @@ import consolnb as cn
 from consolnb import terzaghi
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.units import day, year
-from tests.consolidation.sites import four_layers, soft_layers
+from verification.sites import four_layers, soft_layers
 
 DEPTHS = np.linspace(0, 1, 21)
 TV = np.geomspace(1e-4, 5, 30)

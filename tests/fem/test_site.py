@@ -10,7 +10,7 @@ import consolnb as cn
 from consolnb import fem, terzaghi
 from consolnb.fem.engine import linear_integrator, linear_system
 from consolnb.units import day, year
-from tests.consolidation.sites import four_layers, linear
+from verification.sites import four_layers, linear
 
 MV = 1.3 * 0.4 / (0.7 * 1e4)  # E = 10 MPa and ν = 0.3
 BLOCK = linear([10], [MV], [1e-6])

@@ -6,7 +6,7 @@ from pytest import approx
 import consolnb as cn
 from consolnb import fem, figures
 from consolnb import unsaturated as un
-from tests.unsaturated.soils import LOOSE, STIFFENING, silt
+from verification.sites import LOOSE, STIFFENING, silt
 
 TIMES = np.array([0, 300, 3e3, 3e4, 3e5])
 

@@ -9,7 +9,7 @@ from pytest import approx
 import consolnb as cn
 from consolnb import figures
 from consolnb import unsaturated as un
-from tests.unsaturated.soils import LOOSE, STIFFENING, silt
+from verification.sites import LOOSE, STIFFENING, silt
 
 CURVES = [
     LOOSE,

@@ -6,7 +6,7 @@ from pytest import approx
 import consolnb as cn
 from consolnb import figures, terzaghi
 from consolnb import unsaturated as un
-from tests.unsaturated.soils import LOOSE, STIFFENING, silt
+from verification.sites import LOOSE, STIFFENING, silt
 
 H = 0.032
 TIMES = np.append(0, np.geomspace(10, 1e7, 13))

@@ -6,7 +6,7 @@ import pytest
 import consolnb as cn
 from consolnb import unsaturated
 from consolnb.units import year
-from tests.unsaturated.soils import silt
+from verification.sites import silt
 
 METHODS = {
     "layer": lambda soil, q: unsaturated.consolidate(soil, 1, q, year, fineness=0.4),

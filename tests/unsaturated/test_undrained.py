@@ -4,7 +4,7 @@ from pytest import approx
 
 import consolnb as cn
 from consolnb import unsaturated as un
-from tests.unsaturated.soils import STIFFENING, silt
+from verification.sites import STIFFENING, silt
 
 
 def test_the_pressure_at_which_the_last_air_dissolves():

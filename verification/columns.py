@@ -5,8 +5,8 @@ import numpy as np
 import consolnb as cn
 from consolnb import columns, fem
 from consolnb.units import day, mm
-from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
-from tests.verification.sites import BUILT, RAFT, boufarik, elastic
+from verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from verification.sites import BUILT, RAFT, boufarik, elastic
 
 HAND = replace(BUILT, nu=0, K0=1).with_area_ratio(1 / 10.25)
 BOUFARIK = "Boufarik, from the inputs of Guebboub and Hamadi (2015)"

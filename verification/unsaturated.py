@@ -4,8 +4,8 @@ import consolnb as cn
 from consolnb import fem, terzaghi
 from consolnb import unsaturated as un
 from consolnb.units import mm
-from tests.unsaturated.soils import LOOSE, STIFFENING, silt
-from tests.verification.proof import BALANCE, EXACT, PUBLISHED, SEPARATE, proof
+from verification.proof import BALANCE, EXACT, PUBLISHED, SEPARATE, proof
+from verification.sites import LOOSE, STIFFENING, silt
 
 H, SILT = 0.032, "Şeker's (1983) silt"
 EXAMPLE = {"mv": 1 / 3600, "porosity": 0.334, "saturation": [0.85, 0.95], "p_atm": 100}

@@ -5,8 +5,8 @@ from html import escape
 from IPython.display import HTML
 
 from consolnb._display import significant
-from tests.verification.errata import ERRATA
-from tests.verification.proof import PROOFS
+from verification.errata import ERRATA
+from verification.proof import PROOFS
 
 
 def _table(headings, rows):

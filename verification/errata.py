@@ -8,9 +8,8 @@ import consolnb as cn
 from consolnb import columns, fem, seepage, terzaghi, walls
 from consolnb import unsaturated as un
 from consolnb.units import mm
-from tests.unsaturated.soils import LOOSE, silt
-from tests.verification.columns import BY_HAND, HAND, constrained, on_springs
-from tests.verification.sites import BUILT, RAFT, boufarik
+from verification.columns import BY_HAND, HAND, constrained, on_springs
+from verification.sites import BUILT, LOOSE, RAFT, boufarik, silt
 
 
 class Slip(NamedTuple):

@@ -5,8 +5,8 @@ import numpy as np
 import consolnb as cn
 from consolnb import terzaghi
 from consolnb.units import day, ft, minute, mm, year
-from tests.consolidation.sites import four_layers, linear
-from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, proof
+from verification.proof import EXACT, PUBLISHED, SEPARATE, proof
+from verification.sites import four_layers, linear
 
 LOAD, TV = cn.Uniform(100), np.array([0.1, 0.2, 0.5, 1])
 

@@ -1,10 +1,12 @@
-"""The sources' sites, for the proofs, the errata and the benchmarks."""
+"""Sites and soils that the proofs, the errata, the tests and the benchmarks share."""
+
+from dataclasses import replace
 
 import numpy as np
 
 import consolnb as cn
-from consolnb import columns, fem
-from consolnb.units import day
+from consolnb import columns, fem, unsaturated
+from consolnb.units import day, ft, kip, year
 
 RAFT = cn.Uniform(68.5)
 BUILT = columns.Grid(0.8, 2, "square", nu=0.33, psi=8, K0=0.5)
@@ -74,3 +76,63 @@ def critical_head(phi, friction, dilatancy, fixed, bedding=1, fineness=1):
     return fem.critical_head(
         cn.Profile([sand], gamma_w=10), 1, friction * phi, **box
     ).critical
+
+
+# Schiffman and Stein (1970): thickness in ft, cv in ft²/day, mv in ft²/kip.
+SCHIFFMAN_STEIN = np.array(
+    [
+        [10, 20, 30, 20],
+        [0.0411, 0.1918, 0.0548, 0.0686],
+        [3.07e-3, 1.95e-3, 9.74e-4, 1.95e-3],
+    ]
+)
+
+
+def linear(thickness, mv, cv, **options):
+    rows = zip(thickness, mv, cv, strict=True)
+    layers = [
+        cn.Layer("clay", h, 18, cn.LinearLaw(m), cv=c, ch=2 * c) for h, m, c in rows
+    ]
+    return cn.Profile(layers, **options)
+
+
+def four_layers():
+    thickness, cv, mv = SCHIFFMAN_STEIN
+    return linear(thickness * ft, mv * ft**2 / kip, cv * ft**2 / day, base_drained=True)
+
+
+def soft_layers(number=10, Calpha=0, tightening=False):
+    """20 m of synthetic soft clays, overconsolidated less with depth."""
+    layers = []
+    for i in range(number):
+        down, speed = i / number, 1 + i % 3
+        law = cn.LogLaw(
+            2 - down, 0.7 - 0.4 * down, 0.07, ocr=1.6 - down / 2, Calpha=Calpha
+        )
+        flow = {"cv": speed / year, "ch": 2 * speed / year}
+        if tightening:
+            flow = {"k": speed * 1e-9, "Ck": 0.9}
+        layers.append(cn.Layer(f"clay {i}", 20 / number, 15 + 3 * down, law, **flow))
+    return cn.Profile(layers, water_depth=1, surcharge=5)
+
+
+# Şeker's (1983) clayey silt.
+STIFFENING = unsaturated.PowerLaw(3600, 0.85, nu=0.33, least_stress=35)
+LOOSE = unsaturated.Seker(4.449, 0.24)
+_SILT = unsaturated.Soil(
+    unsaturated.Seker(4.449, 0.24, 0.44, e_ref=0.7),
+    0.57,
+    0.7,
+    cn.LinearLaw(1 / 14652.5, 0.33),
+    4.1e-10,
+    void_exponent=7,
+    n1=5.2,
+    n2=1.56,
+    chi2=1.95,
+    p_atm=100,
+    gamma_w=10,
+)
+
+
+def silt(**changes):
+    return replace(_SILT, **changes)

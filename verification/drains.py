@@ -2,9 +2,8 @@ import numpy as np
 
 import consolnb as cn
 from consolnb.units import day, ft, inch, mm, year
-from tests.consolidation.sites import linear
-from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
-from tests.verification.sites import soummam
+from verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from verification.sites import linear, soummam
 
 LOAD, BAND = cn.Uniform(100), cn.Drains(1.5, 0.066)
 RADIAL = linear([10], [1e-3], [1 / year], top_drained=False)  # ch = 2 m²/year

@@ -1,4 +1,4 @@
-from tests.verification import (  # noqa: F401
+from verification import (  # noqa: F401
     columns,
     consolidation,
     drains,

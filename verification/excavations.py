@@ -6,8 +6,8 @@ import numpy as np
 
 import consolnb as cn
 from consolnb import seepage, walls
-from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
-from tests.verification.sites import critical_head
+from verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from verification.sites import critical_head
 
 SAND = cn.Layer("sand", 30, 18, k=1e-4, strength=cn.Strength(0, 30))
 DRY = cn.Profile([SAND], water_depth=math.inf)

@@ -4,8 +4,8 @@ from dataclasses import replace
 import pytest
 
 import consolnb as cn
-from tests.verification import errata, page
-from tests.verification.proof import PROOFS
+from verification import errata, page
+from verification.proof import PROOFS
 
 ALL = [proof for proofs in PROOFS.values() for proof in proofs]
 # These read or write files, or only combine methods that have a proof of their own.

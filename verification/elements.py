@@ -9,9 +9,8 @@ from scipy.optimize import brentq
 import consolnb as cn
 from consolnb import biot, fem, terzaghi
 from consolnb.units import mm, year
-from tests.consolidation.sites import linear
-from tests.verification.proof import EXACT, SEPARATE, SOFTWARE, proof
-from tests.verification.sites import elastic
+from verification.proof import EXACT, SEPARATE, SOFTWARE, proof
+from verification.sites import elastic, linear
 
 CLAY = cn.Layer("clay", 10, 20, elastic(10_000, 0.3), cv=1 / year)
 SOFT = cn.Layer(

@@ -4,7 +4,7 @@ import numpy as np
 
 import consolnb as cn
 from consolnb.units import ft, pcf, psf
-from tests.verification.proof import EXACT, PUBLISHED, SEPARATE, proof
+from verification.proof import EXACT, PUBLISHED, SEPARATE, proof
 
 
 @proof(

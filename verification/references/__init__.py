@@ -1,0 +1,1 @@
+"""Programs that make reference values. They import nothing from consolnb but units."""
