@@ -9,10 +9,10 @@ from consolnb._checks import Array, Values, check_flag, check_kind, plain, warn
 from consolnb._display import ShownAsTable
 from consolnb._numerics.roots import roots
 from consolnb.unsaturated.coefficients import LOAD
-from consolnb.unsaturated.soil import Soil, air_room
+from consolnb.unsaturated.soil import Soil, air_fraction
 
 _SCAN = np.linspace(0, 1, 201) ** 2
-_SMALL_LOAD = 1e-4  # kPa: stands for none, where a ratio is wanted
+_SMALL_LOAD = 1e-4  # kPa: replaces a load of zero in the ratio B
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -53,8 +53,8 @@ def undrained(soil: Soil, load: ArrayLike, *, isotropic: bool = False) -> Undrai
     def fluids(strain: Array) -> tuple[Array, Array, Array]:
         e = soil._void_ratio(strain)
         wetness = np.minimum(soil.saturation * soil.e0 / e, 1)
-        before = soil.e0 * air_room(soil.saturation, soil.henry)
-        air = soil.p_atm * (before / (e * air_room(wetness, soil.henry)) - 1)
+        before = soil.e0 * air_fraction(soil.saturation, soil.henry)
+        air = soil.p_atm * (before / (e * air_fraction(wetness, soil.henry)) - 1)
         return air, curve._suction(wetness, e) * bool(full), wetness
 
     def carried(strain: Array) -> Array:
@@ -65,7 +65,7 @@ def undrained(soil: Soil, load: ArrayLike, *, isotropic: bool = False) -> Undrai
     most = np.maximum.accumulate(path := carried(scan))
 
     def strain_under(q: Array) -> Array:
-        # The first crossing, since suction can make the curve turn back.
+        # The first root: with suction, the stress may fall as the strain grows.
         after = np.clip(np.searchsorted(most, q), 1, scan.size - 1)
         root = roots(lambda x, q: carried(x) - q, scan[after - 1], scan[after], q)
         return np.where(q >= most[-1], full, np.where(q > max(most[0], 0), root, 0))

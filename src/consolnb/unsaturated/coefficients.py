@@ -11,7 +11,7 @@ from consolnb._numerics.roots import roots
 from consolnb.ground.laws import COMPRESSIBILITY, POISSON
 from consolnb.ground.phases import FRACTION
 from consolnb.loads.shapes import Uniform
-from consolnb.unsaturated.soil import ATMOSPHERE, HENRY, air_room
+from consolnb.unsaturated.soil import ATMOSPHERE, HENRY, air_fraction
 
 LOAD = Range("kPa", at_least=0)
 POROSITY = Range(above=0, below=1, hint=FRACTION)
@@ -66,8 +66,8 @@ def hilf(
     """
     q, softness, n, wetness = _checked(load, mv, porosity, saturation)
     pressure = ATMOSPHERE.number("p_atm", p_atm)
-    room = n * air_room(wetness, HENRY.number("henry", henry))
-    # The positive root of u² + b u − p_atm q = 0, in a form that cancels nothing.
+    room = n * air_fraction(wetness, HENRY.number("henry", henry))
+    # The positive root of u² + b u − p_atm q = 0, in a form with no cancellation.
     b = room / softness + pressure - q
     half_sum = (np.abs(b) + np.sqrt(b**2 + 4 * pressure * q)) / 2
     with_air = np.where(b > 0, pressure * q / half_sum, half_sum)
@@ -91,7 +91,7 @@ def skempton_b(
     """
     q, softness, n, wetness = _checked(load, mv, porosity, saturation)
     pressure = ATMOSPHERE.number("p_atm", p_atm)
-    air = n / (1 - n) * air_room(wetness, HENRY.number("henry", henry))
+    air = n / (1 - n) * air_fraction(wetness, HENRY.number("henry", henry))
     air = np.where(wetness < 1, air, 1)
 
     def cubic(B: Array, q: Array, mv: Array, n: Array, air: Array) -> Array:

@@ -32,7 +32,7 @@ class Estimates(ShownAsTable):
 def from_limits(liquid_limit: float, plasticity_index: float) -> Estimates:
     """Şeker's (1983) correlations. Both limits are fractions, such as 0.29 and 0.13.
 
-    Few soils stand behind them, and suction can be out severalfold. His tables run
+    They were fitted to few soils, and suction can be wrong severalfold. His tables run
     from a plasticity index of 0.05 upwards.
 
     >>> round(from_limits(0.288, 0.135).psi0, 2)

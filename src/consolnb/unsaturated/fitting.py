@@ -54,7 +54,7 @@ class RetentionFit(ShownAsTable):
 
 
 class _Family(NamedTuple):
-    """A curve from numbers of about equal scale, their bounds, and some starts."""
+    """Makes a curve from scaled parameters. Holds their bounds and first guesses."""
 
     make: Callable[..., Curve]
     bounds: list[tuple[float, float]]
@@ -185,10 +185,10 @@ def _one_branch(
 
 
 def _best(family: _Family, points: RetentionPoints) -> tuple[Curve, float, float]:
-    """The curve, its saturated water content, and the sum of its squared misses."""
+    """The curve, its saturated water content, and the sum of squared residuals."""
     suction, water = points.suction, points.water_content
 
-    def misses(numbers: Array) -> Array:
+    def residuals(numbers: Array) -> Array:
         curve = family.make(*numbers[1:])
         return np.asarray(numbers[0] * curve.saturation(suction) - water)
 
@@ -196,7 +196,7 @@ def _best(family: _Family, points: RetentionPoints) -> tuple[Curve, float, float
     bounds = np.array([(0, wettest), *family.bounds]).T
     fits = [
         scipy.optimize.least_squares(
-            misses, np.clip([water.max(), *start], *bounds), bounds=tuple(bounds)
+            residuals, np.clip([water.max(), *start], *bounds), bounds=tuple(bounds)
         )
         for start in product(*family.starts)
     ]

@@ -1,7 +1,7 @@
 """Air and water in a network of nodes: what each node holds, and what flows between.
 
 The unknowns of a node are its strain, its air pressure, and its water pressure above
-that of a drained face. They serve in every regime. In saturated soil the "air
+that of a drained face. They are the same in every regime. In saturated soil the "air
 pressure" is that of the dissolved air, which then only travels with the water.
 """
 
@@ -12,11 +12,12 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._numerics.sparse import Indices
-from consolnb.unsaturated.soil import AIR_WEIGHT, Soil, air_room
+from consolnb.unsaturated.soil import AIR_WEIGHT, Soil, air_fraction
 
-# The first copy of the unknowns is as it is, and each other has one of them nudged.
-_NUDGED = np.eye(4)[1:, :, None]
-# Which copy stands at each end of a link.
+# Derivatives are forward differences, from four copies of the unknowns. The first
+# copy is unchanged, and in each of the others one unknown is perturbed.
+_PERTURBED = np.eye(4)[1:, :, None]
+# The copy that is used at each end of a link, for a flow and its six derivatives.
 _NEAR, _FAR = np.array([[0, 1, 2, 3, 0, 0, 0], [0, 0, 0, 0, 1, 2, 3]])[..., None]
 
 
@@ -30,14 +31,14 @@ class Network:
 
 @dataclass(frozen=True)
 class Terms:
-    """Values, then slopes by the unknowns. Contents and flows are (air, water).
+    """Values, then derivatives by the unknowns. Contents and flows are (air, water).
 
     Air is counted as its volume at atmospheric pressure.
     """
 
     contents: Array  # (2, 4, nodes), per unit of volume
     pore_stress: Array  # (4, nodes)
-    flows: Array  # (2, 7, links), with slopes by the near end and then by the far one
+    flows: Array  # (2, 7, links), derivatives by the near end, then by the far
 
 
 @dataclass(frozen=True)
@@ -57,17 +58,19 @@ class Fluids:
 
     def terms(self, unknowns: Array) -> Terms:
         soil, (near, far) = self.soil, self.network.links
-        nudges = 1e-8 * np.array(
+        steps = 1e-8 * np.array(
             [
                 np.full(unknowns.shape[1], 0.1),
                 soil.p_atm + np.abs(unknowns[1]),
                 10 + np.abs(self.suction(*unknowns[1:])) + np.abs(unknowns[2]),
             ]
         )
-        strain, air, water = unknowns[:, None] + _NUDGED * nudges[:, None]
+        strain, air, water = unknowns[:, None] + _PERTURBED * steps[:, None]
         wetness, pores = self.saturation(strain, air, water), soil.porosity - strain
         density = 1 + air / soil.p_atm
-        contents = np.array([density * air_room(wetness, soil.henry), wetness]) * pores
+        contents = (
+            np.array([density * air_fraction(wetness, soil.henry), wetness]) * pores
+        )
         pore_stress = soil._pore_stress(air, self.suction(air, water), wetness)
         to_water, to_air = soil._permeability(wetness, soil._void_ratio(strain))
 
@@ -81,11 +84,11 @@ class Fluids:
         airflow = gas * (1 + (here[0] + there[0]) / (2 * soil.p_atm))
         airflow += soil.henry * liquid * (1 + carried / soil.p_atm)
         return Terms(
-            _slopes(contents, nudges),
-            _slopes(pore_stress, nudges),
-            _slopes(
+            _derivatives(contents, steps),
+            _derivatives(pore_stress, steps),
+            _derivatives(
                 np.array([airflow, liquid]),
-                np.vstack([nudges[:, near], nudges[:, far]]),
+                np.vstack([steps[:, near], steps[:, far]]),
             ),
         )
 
@@ -96,33 +99,33 @@ class Fluids:
             [np.bincount(near, f, size) - np.bincount(far, f, size) for f in flows]
         )
 
-    def restrain(self, unknowns: Array, change: Array) -> None:
-        """Shorten, node by node, a Newton step that would leap along an exponential."""
+    def limit_step(self, unknowns: Array, change: Array) -> None:
+        """Limit a Newton step at each node, since suction is exponential in S."""
         soil, (strain, air, water) = self.soil, unknowns
         suction = self.suction(air, water)
         wanted = suction + change[1] - change[2]
         change[0] = np.minimum(change[0], 0.5 * (soil.porosity - strain))
         change[1] = np.maximum(change[1], -0.8 * (soil.p_atm + air))
-        least = np.where(suction > self._entry, suction / 5, -np.inf)
-        allowed = np.clip(wanted, least, 5 * np.maximum(suction, self._entry))
-        # In saturated soil the water's pressure does not hang on the air's.
-        wet = (allowed == wanted) & (suction <= self._entry)
+        least = np.where(suction > self._air_entry, suction / 5, -np.inf)
+        allowed = np.clip(wanted, least, 5 * np.maximum(suction, self._air_entry))
+        # In saturated soil the water's pressure does not depend on the air's.
+        wet = (allowed == wanted) & (suction <= self._air_entry)
         change[2] = np.where(wet, change[2], change[1] - (allowed - suction))
 
     @cached_property
-    def _entry(self) -> float:
+    def _air_entry(self) -> float:
         """A suction at which air has just entered."""
         curve = self.soil.retention
         return float(curve.suction(1 - 1e-3 * (1 - curve.residual), self.soil.e0))
 
 
 def _mobility(here: Array, there: Array, drop: Array) -> Array:
-    """The mean, but fading where a fluid would leave a node in which it cannot move."""
+    """The mean of two nodes, reduced to zero as that of the upstream node vanishes."""
     total = here + there
     rise = np.maximum(np.sign(drop) * (there - here), 0) / (total + 1e-300)
     return np.asarray(total / 2 * (1 - rise**2))
 
 
-def _slopes(copies: Array, nudges: Array) -> Array:
-    copies[..., 1:, :] = (copies[..., 1:, :] - copies[..., :1, :]) / nudges
+def _derivatives(copies: Array, steps: Array) -> Array:
+    copies[..., 1:, :] = (copies[..., 1:, :] - copies[..., :1, :]) / steps
     return copies

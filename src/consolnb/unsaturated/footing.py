@@ -35,8 +35,8 @@ def footing(
 
     The base is fixed and the side, at `half_width` (m), slides; by default it is five
     thicknesses past the load. `.at(time)` gives the fields. The skeleton cannot fail.
-    With a `PowerLaw` it is stepped, and may keep a tenth of its settlement when
-    unloaded. Settlement is good to about 2 %; raise `fineness` to check it.
+    A `PowerLaw` is applied in increments, so a tenth of the settlement may stay after
+    unloading. Settlement is good to about 2 %; raise `fineness` to check it.
 
     Parameters
     ----------
@@ -45,7 +45,10 @@ def footing(
     permeable
         Air and water pass through the footing, where the top is drained.
     """
-    from consolnb.unsaturated.plane import Tank, solved  # slow to import
+    # scikit-fem is slow to import.
+    from consolnb.fem.analyses.section import section
+    from consolnb.unsaturated.mesh import Domain
+    from consolnb.unsaturated.plane import solved
 
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     check_kind("load", load, "a Strip, a Circle or Uniform", Strip, Circle, Uniform)
@@ -61,10 +64,10 @@ def footing(
     }
     for name, flag in {**flags, "soaked": soaked}.items():
         check_flag(name, flag)
+    depth = THICKNESS.number("thickness", thickness)
     return solved(
         soil,
-        load,
-        Tank(THICKNESS.number("thickness", thickness), half_width, **flags),
+        Domain(section(load, None, half_width, depth), depth, **flags),
         checked_times(times),
         History.checked("history", history),
         soaked,

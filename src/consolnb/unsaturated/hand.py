@@ -1,4 +1,4 @@
-"""Şeker's hand method: Terzaghi's curve, started late and run at another speed."""
+"""Şeker's hand method: an immediate settlement, then Terzaghi's curve with a new cv."""
 
 from dataclasses import dataclass
 

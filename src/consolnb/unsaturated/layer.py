@@ -23,7 +23,7 @@ from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.coefficients import wide_load
 from consolnb.unsaturated.fluids import Fluids, Network
-from consolnb.unsaturated.mixture import Answer, Mixture, State
+from consolnb.unsaturated.mixture import Mixture, MixtureState, StressUpdate
 from consolnb.unsaturated.run import TwoPhase, stepped, water_pace
 from consolnb.unsaturated.soil import Soil
 
@@ -68,20 +68,20 @@ class LayerRun(TwoPhase):
 
 
 class _Confined:
-    """Every node carries the whole load, and cannot spread."""
+    """A skeleton with no lateral strain, in which every node carries the whole load."""
 
-    remembered, largest_share = 0, 1.0
+    stress_size, largest_share = 0, 1.0
 
     def __init__(self, soil: Soil, load: float, nodes: int) -> None:
         self._law, self._initial = soil._law, soil.effective_stress
         self.coupling = scipy.sparse.eye_array(nodes, format="coo")
         self.force = np.full(nodes, load)
-        self.scale, self.size = np.full(nodes, soil.mv), np.ones(nodes)
+        self.row_scale, self.column_scale = np.full(nodes, soil.mv), np.ones(nodes)
         self.rows = self.columns = np.arange(nodes)
 
-    def answer(self, unknowns: Array, last: State) -> Answer:
+    def update_stress(self, unknowns: Array, last: MixtureState) -> StressUpdate:
         gain = self._law._gain(self._initial, unknowns)
-        return Answer(
+        return StressUpdate(
             gain, last.stress, lambda: self._law._modulus(self._initial + gain)
         )
 

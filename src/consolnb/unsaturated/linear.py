@@ -103,15 +103,15 @@ def fredlund_hasan(
     p_atm = ATMOSPHERE.number("p_atm", p_atm)
     m1a, m2a = m1s - m1w, m2s - m2w
 
-    # With no flow the water's volume holds, so suction follows the net stress.
-    squeeze = m1a - m2a * m1w / m2w
-    if squeeze <= 0:
+    # With no flow the volume of water is constant: m1w Δ(σ − ua) + m2w Δψ = 0.
+    undrained_mv = m1a - m2a * m1w / m2w
+    if undrained_mv <= 0:
         raise ValueError(
             "These coefficients make a sealed soil swell under load: m1s × m2w must be "
             "greater than m2s × m1w."
         )
     u_a = scipy.optimize.brentq(
-        lambda u: squeeze * (q - u) - air * u / (p_atm + u), 0, q, xtol=1e-14 * q
+        lambda u: undrained_mv * (q - u) - air * u / (p_atm + u), 0, q, xtol=1e-14 * q
     )
     start = np.array([u_a, u_a + m1w / m2w * (q - u_a)])
     pressure = p_atm + u_a

@@ -14,43 +14,43 @@ from consolnb.unsaturated.fluids import Fluids, Terms
 _MOST_ITERATIONS = 30
 _TOLERANCE = 1e-10
 # A factorisation is used again while it cuts the residual to this share.
-_QUICK = 0.02
+_REUSE_RATIO = 0.02
 LIFTED = (
     "Trapped air presses harder than the load, so real soil would crack and let it "
     "out. Give the air a face to leave by."
 )
 
 
-class State(NamedTuple):
+class MixtureState(NamedTuple):
     nodal: Array  # (3, nodes): the unknowns of the fluids' network
     displacements: Array
-    stress: Array  # whatever the skeleton must remember
+    stress: Array  # effective, at the Gauss points; empty in one dimension
     contents: Array  # (2, nodes)
     expelled: Array  # air and water
 
 
-class Answer(NamedTuple):
-    resistance: Array
+class StressUpdate(NamedTuple):
+    internal_force: Array
     stress: Array
-    slopes: Callable[[], Array]  # of the resistance, at the skeleton's rows and columns
+    tangent: Callable[[], Array]  # at the skeleton's rows and columns
 
 
 class Skeleton(Protocol):
     """Its equations are one for each node's strain, then one for each displacement.
 
-    Each reads: resistance + `coupling` @ pore stress = share × `force`.
+    Each reads: internal force + `coupling` @ pore stress = share × `force`.
     """
 
     coupling: Sparse  # in COO form
     force: Array
-    scale: Array  # what turns each equation, and each unknown, into a strain
-    size: Array
+    row_scale: Array  # turns each residual into a strain
+    column_scale: Array  # the size of each unknown for a unit strain
     rows: Indices
     columns: Indices
-    remembered: int
+    stress_size: int
     largest_share: float  # of the load, in one step
 
-    def answer(self, unknowns: Array, last: State) -> Answer: ...
+    def update_stress(self, unknowns: Array, last: MixtureState) -> StressUpdate: ...
 
 
 class Mixture:
@@ -65,116 +65,140 @@ class Mixture:
         soil, network = fluids.soil, fluids.network
         nodes = self._nodes = network.volume.size
         self._size = 2 * nodes + skeleton.force.size
-        # The skeleton's equations and unknowns stand round those of the fluids.
-        self._own = np.r_[:nodes, 3 * nodes : self._size]
-        own = np.append(self._own, -1)
+        # The unknowns are in the order: strain, ua, uw, displacements.
+        self._skeleton_rows = np.r_[:nodes, 3 * nodes : self._size]
+        rows = np.append(self._skeleton_rows, -1)
         blocks = nodes * np.arange(3)[:, None]
         each = blocks + np.arange(nodes)
         ends = np.vstack([blocks + network.links[0], blocks + network.links[1]])
         places = [
             (each[1:, None], each),
             *(((blocks[1:] + end)[:, None], ends) for end in network.links),
-            (self._own[skeleton.coupling.row], blocks + skeleton.coupling.col),
-            (own[skeleton.rows], own[skeleton.columns]),
+            (
+                self._skeleton_rows[skeleton.coupling.row],
+                blocks + skeleton.coupling.col,
+            ),
+            (rows[skeleton.rows], rows[skeleton.columns]),
         ]
         pairs = [np.reshape(np.broadcast_arrays(*pair), (2, -1)) for pair in places]
         self._rows, columns = np.hstack(pairs)
-        self._held = each[1:, network.drained].ravel()
+        self._drained = each[1:, network.drained].ravel()
         self._pattern = Pattern(
-            np.append(self._rows, self._held),
-            np.append(columns, self._held),
+            np.append(self._rows, self._drained),
+            np.append(columns, self._drained),
             self._size,
             1e-3,
         )
         nodal = np.zeros((3, nodes))
         nodal[2] = fluids.face_suction - soil.suction
         contents = fluids.terms(nodal).contents[:, 0]
-        moved = np.zeros(self._size - 3 * nodes + skeleton.remembered)
+        moved = np.zeros(self._size - 3 * nodes + skeleton.stress_size)
         self.initial = np.concatenate([nodal.ravel(), moved, contents.ravel(), [0, 0]])
         self._stress = max(stress, 1e-3)
-        self._down, self._across = np.empty((2, self._size))
-        self._down[self._own], self._across[self._own] = skeleton.scale, skeleton.size
-        self._down[each[1:]], self._across[each[1:]] = 1 / network.volume, 1 / soil.mv
+        self._row_scale, self._column_scale = np.empty((2, self._size))
+        (
+            self._row_scale[self._skeleton_rows],
+            self._column_scale[self._skeleton_rows],
+        ) = skeleton.row_scale, skeleton.column_scale
+        self._row_scale[each[1:]], self._column_scale[each[1:]] = (
+            1 / network.volume,
+            1 / soil.mv,
+        )
 
-    def split(self, state: Array) -> State:
+    def split(self, state: Array) -> MixtureState:
         cuts = [3 * self._nodes, self._size, -2 - 2 * self._nodes, -2]
         nodal, moved, stress, contents, expelled = np.split(state, cuts)
-        return State(
+        return MixtureState(
             nodal.reshape(3, -1), moved, stress, contents.reshape(2, -1), expelled
         )
 
     def step(
         self, last: Array, start: Array, guess: Array, shares: Array, duration: float
     ) -> Array | None:
-        # A longer step would find the same rest, with more rounding.
+        # A longer step would reach the same steady state, with more rounding error.
         duration = min(duration, self.longest)
         unknowns = last[: self._size].copy()
         nodal = unknowns[: 3 * self._nodes].reshape(3, -1)
-        held = self._held if duration else self._held[:0]
+        drained = self._drained if duration else self._drained[:0]
         change = guess[: self._size] - unknowns
         before, volume = self.split(start), self.fluids.network.volume
-        solve, worst, latest = None, np.inf, self.split(last)
+        solve, norm, latest = None, np.inf, self.split(last)
         with np.errstate(all="ignore"):
             for iteration in range(_MOST_ITERATIONS):
-                self.fluids.restrain(nodal, change[: nodal.size].reshape(3, -1))
+                self.fluids.limit_step(nodal, change[: nodal.size].reshape(3, -1))
                 unknowns += change
-                unknowns[held] = 0
+                unknowns[drained] = 0
                 terms = self.fluids.terms(nodal)
                 lost = volume * (before.contents - terms.contents[:, 0])
-                kept = duration * self.fluids.outflow(terms.flows[:, 0]) - lost
-                answer = self.skeleton.answer(unknowns[self._own], latest)
-                residual = self._residual(answer, terms, kept, shares[0])
-                residual[held] = 0
-                down = self._scales(terms, duration)
-                earlier, worst = worst, np.abs(residual * down).max()
+                balance = duration * self.fluids.outflow(terms.flows[:, 0]) - lost
+                update = self.skeleton.update_stress(
+                    unknowns[self._skeleton_rows], latest
+                )
+                residual = self._residual(update, terms, balance, shares[0])
+                residual[drained] = 0
+                row_scale = self._row_scales(terms, duration)
+                last_norm, norm = norm, np.abs(residual * row_scale).max()
                 # Flows in a long step are large differences, so their sum is checked.
                 unbalanced = (
                     residual[self._nodes : nodal.size].reshape(2, -1).sum(axis=1)
                 )
                 if (
                     iteration
-                    and worst < _TOLERANCE
+                    and norm < _TOLERANCE
                     and np.abs(unbalanced).max() < 10 * _TOLERANCE * volume.sum()
                 ):
                     self.fluids.soil._refuse_strain(nodal[0])
-                    out = kept.ravel()[held - self._nodes].reshape(2, -1).sum(axis=1)
+                    out = (
+                        balance.ravel()[drained - self._nodes]
+                        .reshape(2, -1)
+                        .sum(axis=1)
+                    )
                     contents = terms.contents[:, 0].ravel()
                     return np.concatenate(
-                        [unknowns, answer.stress, contents, before.expelled - out]
+                        [unknowns, update.stress, contents, before.expelled - out]
                     )
-                if not np.isfinite(worst):
+                if not np.isfinite(norm):
                     return None
-                if solve is None or worst > _QUICK * earlier:
-                    solve = self._factorise(answer, terms, duration, held, down)
+                if solve is None or norm > _REUSE_RATIO * last_norm:
+                    solve = self._factorise(update, terms, duration, drained, row_scale)
                 if solve is None:
                     return None
                 change = -solve(residual)
         return None
 
     def _residual(
-        self, answer: Answer, terms: Terms, kept: Array, share: float
+        self, update: StressUpdate, terms: Terms, balance: Array, share: float
     ) -> Array:
         skeleton, residual = self.skeleton, np.empty(self._size)
-        residual[self._own] = (
-            answer.resistance
+        residual[self._skeleton_rows] = (
+            update.internal_force
             + skeleton.coupling @ terms.pore_stress[0]
             - share * skeleton.force
         )
-        residual[self._nodes : 3 * self._nodes] = kept.ravel()
+        residual[self._nodes : 3 * self._nodes] = balance.ravel()
         return residual
 
-    def _scales(self, terms: Terms, duration: float) -> Array:
-        """What turns each equation into a strain, however long the step."""
-        network, down = self.fluids.network, self._down.copy()
+    def _row_scales(self, terms: Terms, duration: float) -> Array:
+        """Factors that turn each residual into a strain, for any length of step."""
+        network, row_scale = self.fluids.network, self._row_scale.copy()
         for fluid in range(2):
-            ease = np.abs(terms.flows[fluid, 2:4]).sum(axis=0)
-            leak = np.bincount(network.links.ravel(), np.tile(ease, 2), self._nodes)
+            conductance = np.abs(terms.flows[fluid, 2:4]).sum(axis=0)
+            leak = np.bincount(
+                network.links.ravel(), np.tile(conductance, 2), self._nodes
+            )
             rows = slice((fluid + 1) * self._nodes, (fluid + 2) * self._nodes)
-            down[rows] = 1 / (network.volume + duration * leak / self.fluids.soil.mv)
-        return down
+            row_scale[rows] = 1 / (
+                network.volume + duration * leak / self.fluids.soil.mv
+            )
+        return row_scale
 
     def _factorise(
-        self, answer: Answer, terms: Terms, duration: float, held: Indices, down: Array
+        self,
+        update: StressUpdate,
+        terms: Terms,
+        duration: float,
+        drained: Indices,
+        row_scale: Array,
     ) -> Solver | None:
         coupling, flows = self.skeleton.coupling, duration * terms.flows[:, 1:]
         parts = (
@@ -182,13 +206,15 @@ class Mixture:
             flows,
             -flows,
             coupling.data * terms.pore_stress[1:, coupling.col],
-            answer.slopes(),
+            update.tangent(),
         )
         free = np.ones(self._size)
-        free[held] = 0
+        free[drained] = 0
         values = np.concatenate([part.ravel() for part in parts]) * free[self._rows]
-        pinned = ((1 - free) / down / self._across)[self._held]
-        return self._pattern.factorise(np.append(values, pinned), down, self._across)
+        pinned = ((1 - free) / row_scale / self._column_scale)[self._drained]
+        return self._pattern.factorise(
+            np.append(values, pinned), row_scale, self._column_scale
+        )
 
     def error(self, state: Array, predicted: Array) -> float:
         soil, volume = self.fluids.soil, self.fluids.network.volume
@@ -196,28 +222,27 @@ class Mixture:
         strain = max(volume @ np.abs(now.nodal[0]), 1e-9 * volume.sum())
         air = max(volume @ np.abs(now.nodal[1]), 0.1 * strain / soil.mv)
         moved = volume @ np.abs(now.contents[1] - soil.porosity * soil.saturation)
-        # A pressure of dissolved air matters no more than the gas that is left.
+        # An error in the air pressure is weighted by the share of free air.
         gas = 1 - now.contents[1] / (soil.porosity - now.nodal[0])
+        least = 0.01 * volume.sum() * soil.mv * self._stress
         shares = (
-            volume
-            @ miss.nodal[0]
-            / max(strain, 0.01 * volume.sum() * soil.mv * self._stress),
+            volume @ miss.nodal[0] / max(strain, least),
             volume @ (gas * miss.nodal[1]) / air,
-            volume
-            @ miss.contents[1]
-            / max(moved, strain, 0.01 * volume.sum() * soil.mv * self._stress),
+            volume @ miss.contents[1] / max(moved, strain, least),
         )
         return float(max(shares) / self._tolerance)
 
-    def lifted(self, state: State) -> bool:
+    def lifted(self, state: MixtureState) -> bool:
         """Whether the air anywhere presses well above the total stress round it."""
         fluids, soil = self.fluids, self.fluids.soil
         strain, air, water = state.nodal
-        pull = soil._chi(fluids.saturation(*state.nodal)) * fluids.suction(air, water)
+        chi_suction = soil._chi(fluids.saturation(*state.nodal)) * fluids.suction(
+            air, water
+        )
         net = (
             soil.effective_stress
             + soil._law._gain(soil.effective_stress, strain)
-            - pull
+            - chi_suction
         )
         margin = 10 + 0.05 * self._stress
         return bool(np.any((net < -margin) & (air > margin) & (air > water)))

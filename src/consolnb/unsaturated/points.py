@@ -69,7 +69,7 @@ def checked_points(
 
 
 def _branches(suction: Array, water: Array) -> tuple[tuple[str, ...], list[str]]:
-    """The branch of each point by the way its suction runs, and any doubt."""
+    """Each point's branch, from the rise or fall of suction, and any doubt."""
     ways, starts, way = [], [0], 0.0
     for i, step in enumerate(np.sign(np.diff(suction)).tolist(), start=1):
         if step * way < 0:
@@ -93,7 +93,6 @@ def _branches(suction: Array, water: Array) -> tuple[tuple[str, ...], list[str]]
         return (), []
     if ways[0] * ways[1] < 0:
         # At one suction, a drying soil holds more water than a wetting one.
-
         names = ["drying" if way * ways[0] * gap > 0 else "wetting" for way in ways]
         found = np.repeat(names, sizes).tolist()
         if (driest := int(np.argmax(suction))) + 1 in starts:

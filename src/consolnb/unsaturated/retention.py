@@ -127,7 +127,7 @@ class Seker(Curve):
         return np.maximum(self.e_ref - e, 0) / (1 + self.e_ref)
 
     def _line(self, e: Array) -> tuple[Array, Array]:
-        """pF is linear in the dryness: its value at saturation, and its slope."""
+        """The intercept and the slope of pF against ((1 − S)/S)^psi1, the dryness."""
         lift = self._strain(e) ** self._exponent / (self._pivot - 1)
         return lift * self._pivot, self.psi0 - lift
 

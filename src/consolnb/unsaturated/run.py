@@ -14,7 +14,7 @@ from consolnb._numerics.history import TIME, History, soonest
 from consolnb._numerics.stepping import SystemSteps
 from consolnb.consolidation.result import DEGREE
 from consolnb.ground.pace import Pace
-from consolnb.unsaturated.mixture import LIFTED, Mixture, State
+from consolnb.unsaturated.mixture import LIFTED, Mixture, MixtureState
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
 
 _LARGE_STRAIN = 0.15
@@ -128,18 +128,18 @@ class TwoPhase(ShownAsTable):
         if any(map(self._mixture.lifted, self._states)):
             yield LIFTED
 
-    def _bulk(self, state: State) -> Array:
+    def _bulk(self, state: MixtureState) -> Array:
         """The strains that speak for the run."""
         return np.asarray(state.nodal[0])
 
     @cached_property
-    def _states(self) -> list[State]:
+    def _states(self) -> list[MixtureState]:
         return [self._state(time) for time in np.ravel(self.times).tolist()]
 
-    def _state(self, time: float) -> State:
+    def _state(self, time: float) -> MixtureState:
         return self._mixture.split(self._steps.state(time))
 
-    def _settled(self, state: State) -> float:
+    def _settled(self, state: MixtureState) -> float:
         return float(self._sinking @ np.append(state.nodal[0], state.displacements))
 
     def _shaped(self, values: object) -> Values:

@@ -29,7 +29,7 @@ PERMEABILITY = Range("m/s", above=0, usual=(0, 1e-2), hint="Give it in m/s.")
 _WETNESS = replace(SATURATION, above=None, at_least=0)
 
 
-def air_room(saturation: Values, henry: float) -> Values:
+def air_fraction(saturation: Values, henry: float) -> Values:
     """The share of the pores that air takes, counting what is dissolved: D."""
     return 1 - (1 - henry) * saturation
 

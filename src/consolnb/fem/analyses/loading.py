@@ -246,7 +246,9 @@ def _set_up(
             raise ValueError("In a cell of a grid, the spacing sets the half_width.")
         plane = Section(0, column.cell_diameter / 2, True, [load], np.zeros(0), 0)
     else:
-        plane = section(problem, half_width, strata.bedrock)
+        plane = section(
+            problem.loading.applied, problem.drains, half_width, strata.bedrock
+        )
     if column and not (plane.axisymmetric and column.diameter / 2 < plane.right):
         raise ValueError(
             "A column needs a Circle or a Uniform load, and soil round it."

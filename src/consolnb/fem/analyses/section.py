@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from consolnb._checks import Array, Range
-from consolnb.consolidation.problem import Problem
-from consolnb.loads.base import PlacedLoad, placed_parts
+from consolnb.drains import Drains
+from consolnb.loads.base import Load, PlacedLoad, placed_parts
 from consolnb.loads.shapes import (
     Circle,
     Embankment,
@@ -66,13 +66,15 @@ class Section:
         ] + self.wall_spacing / 2
 
 
-def section(problem: Problem, half_width: float | None, depth: float) -> Section:
-    loads = placed_parts(problem.loading.applied)
+def section(
+    applied: Load, drains: Drains | None, half_width: float | None, depth: float
+) -> Section:
+    loads = placed_parts(applied)
     _refuse_other_shapes(loads)
     axisymmetric = any(isinstance(load, Circle) for load in loads)
     reach = np.array([x for load in loads for x in edges(load)])
     furthest = float(np.abs(reach).max(initial=0))
-    spacing = problem.drains.spacing if problem.drains else 0.0
+    spacing = drains.spacing if drains else 0.0
     if half_width is None:
         half_width = (
             furthest + _SIDE_ROOM * depth if reach.size else spacing / 2 or depth

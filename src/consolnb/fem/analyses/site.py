@@ -172,7 +172,7 @@ def consolidate(
     heaviest = max(parts, key=lambda part: abs(part._magnitude), default=Uniform(0))
     covered = any(part.stress(part.depth, 0, part.y) for part in parts)
     strata = _strata(problem, 0 if covered else heaviest.x, plastic)
-    plane = section(problem, half_width, strata.bedrock)
+    plane = section(problem.loading.applied, problem.drains, half_width, strata.bedrock)
     kind = "axisymmetry" if plane.axisymmetric else "plane strain"
     notes = [
         f"Finite elements in {kind}, out to {plane.right:g} m; results are on x = 0."
