@@ -120,25 +120,27 @@ def design(
             _METHODS[name](ground, grid.with_area_ratio(a)),
             a * column + (1 - a) * soil,
         )
-        uses = {
+        utilisation = {
             "settlement": result.total / limit,
             "the stress in a column": result.column_stress / column,
             "bearing capacity": q / capacity,
         }
-        return result, capacity, uses
+        return result, capacity, utilisation
 
     def excess(a: float) -> float:
-        # A hair's margin, so that the root itself passes.
+        # A small margin makes the root itself pass.
         return max(tried(a)[2].values()) - 1 + 1e-7
 
     if excess(densest) > 0:
-        result, capacity, uses = tried(densest)
+        result, capacity, utilisation = tried(densest)
         failures = {
             "settlement": f"it settles by {result.total / mm:.0f} mm",
             "the stress in a column": f"a column takes {result.column_stress:.0f} kPa",
             "bearing capacity": f"it may carry only {capacity:.0f} kPa",
         }
-        reasons = "; ".join(failures[check] for check in uses if uses[check] > 1 - 1e-7)
+        reasons = "; ".join(
+            failures[check] for check in utilisation if utilisation[check] > 1 - 1e-7
+        )
         raise ValueError(
             f"No spacing will do. At an area ratio of {densest:g}, {reasons}. Try "
             "longer columns, a lighter load, or piles."
@@ -146,9 +148,9 @@ def design(
     a = LEAST_RATIO
     if excess(a) > 0:
         a = scipy.optimize.brentq(excess, a, densest, xtol=1e-10)
-    result, capacity, uses = tried(a)
+    result, capacity, utilisation = tried(a)
     governs = (
-        max(uses, key=uses.__getitem__)
+        max(utilisation, key=utilisation.__getitem__)
         if a > LEAST_RATIO
         else "the least useful area ratio"
     )

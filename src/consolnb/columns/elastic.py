@@ -77,14 +77,14 @@ def _cell(piece: Piece, grid: Grid, plastic: bool) -> Improved:
     )
     # Each stress, as multiples of the vertical strain, the column's radial strain, and
     # its plastic vertical strain.
-    spread = passive(grid.psi)
-    vertical = np.array([lame + 2 * G, 2 * lame, lame * spread - lame - 2 * G])
-    radial = np.array([lame, 2 * (lame + G), (lame + G) * spread - lame])
+    dilatancy = passive(grid.psi)
+    vertical = np.array([lame + 2 * G, 2 * lame, lame * dilatancy - lame - 2 * G])
+    radial = np.array([lame, 2 * (lame + G), (lame + G) * dilatancy - lame])
     soil_vertical = np.array([1 / piece.mv, -2 * soil_lame * a / (1 - a), zero])
     soil_radial = np.array(
         [soil_lame, -2 * ((soil_lame + soil_G) * a + soil_G) / (1 - a), zero]
     )
-    overstress = vertical - Kp * radial
+    yield_function = vertical - Kp * radial
 
     def per_unit_load(last_condition: Values) -> Values:
         rows = [
@@ -96,10 +96,12 @@ def _cell(piece: Piece, grid: Grid, plastic: bool) -> Improved:
 
     rates = elastic = per_unit_load([zero, zero, zero + 1])
     if plastic:
-        approach = np.sum(overstress * elastic, axis=0) * piece.q
+        approach = np.sum(yield_function * elastic, axis=0) * piece.q
         margin = (Kp * grid.K0 - 1) * piece.initial
-        beyond = np.maximum(approach - margin, 0) / np.maximum(approach, 1e-30)
-        rates = (1 - beyond) * elastic + beyond * per_unit_load(overstress)
+        plastic_share = np.maximum(approach - margin, 0) / np.maximum(approach, 1e-30)
+        rates = (1 - plastic_share) * elastic + plastic_share * per_unit_load(
+            yield_function
+        )
     stress = np.sum(vertical * rates, axis=0) * piece.q
     return Improved(piece.mv / rates[0], stress, {"F": -elastic[1] / elastic[0]})
 
@@ -150,7 +152,7 @@ def by_springs(ground: Ground, grid: Grid) -> Improvement:
     if not treated:
         return improvement("springs", ground, grid, [None] * len(ground.pieces))
     q = max(piece.q.max() for piece in treated)
-    # The column starts to work where the load does, whatever reaches the soil above.
+    # The column's spring starts at the depth of the load, which may be embedded.
     head = _first_reaching(treated, q / 10)
     k_column = grid.E / min(treated[-1].bottom - head, 1.5 * ground.width)
     k_soil = q / total(treated)

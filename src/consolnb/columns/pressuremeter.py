@@ -136,29 +136,29 @@ class Pressuremeter(ShownAsTable):
         no softer.
         """
         half, depth = sides(width, width)[0] / 2, DEPTH.number("depth", depth)
-        owner = np.floor((self.depth - depth + LENGTH_NOISE) / half) + 1
-        if owner[-1] < 5:
+        slices = np.floor((self.depth - depth + LENGTH_NOISE) / half) + 1
+        if slices[-1] < 5:
             raise ValueError(
                 f"The tests must reach {depth + 4 * half:g} m, two widths under the "
                 f"base; they end at {self.depth[-1]:g} m."
             )
 
-        if (first_test := self.depth[owner > 0][0]) > depth + 2 * half + LENGTH_NOISE:
+        if (first_test := self.depth[slices > 0][0]) > depth + 2 * half + LENGTH_NOISE:
             warn(
                 f"No test lies within a width under the base, where it matters most. "
                 f"The one at {first_test:g} m stands for that ground."
             )
 
-        def softness(number: int) -> float:
+        def compliance(number: int) -> float:
             gaps = np.abs(self.depth - depth - (number - 0.5) * half)
-            nearest = np.argmin(np.where(owner > 0, gaps, np.inf))
-            tests = owner == number if number in owner else nearest
+            nearest = np.argmin(np.where(slices > 0, gaps, np.inf))
+            tests = slices == number if number in slices else nearest
             return float(np.mean(1 / self.modulus[tests]))
 
         terms = [
-            weight * float(np.mean([softness(n) for n in range(first, last + 1)]))
+            weight * float(np.mean([compliance(n) for n in range(first, last + 1)]))
             for first, last, weight in _GROUPS
-            if last <= owner[-1]
+            if last <= slices[-1]
         ]
         return 1 / terms[0], (2 + 0.4 * len(terms)) / sum(terms)
 

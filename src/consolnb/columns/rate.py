@@ -21,7 +21,7 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 
-_FINENESS = 45  # parts in the whole profile, if its stiffness changes evenly by e
+_FINENESS = 45  # parts in a profile whose stiffness changes evenly by a factor of e
 
 
 def han_ye(
@@ -83,7 +83,7 @@ def han_ye(
 
 
 def _first_slices(piece: Piece, factor: Array, depth: float) -> Indices:
-    """Where each part begins, so that all err alike however the ground is logged."""
+    """The first slice of each part, chosen so that all parts have the same error."""
     real = piece.thickness > 0
     logs = np.log([piece.mv[real] / factor[real], factor[real]])
     change = np.abs(np.gradient(logs, axis=1)).sum(axis=0)

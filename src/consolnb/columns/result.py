@@ -1,4 +1,4 @@
-"""What a method makes of each slice, and the sum of it."""
+"""A method's result for each slice, and the sums by layer."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

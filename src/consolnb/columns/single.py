@@ -51,7 +51,7 @@ def cavity_pressure(
 
     The soil starts at the stress `initial`, has a shear modulus `G` (kPa), and keeps
     its volume. With phi = 0 and c = cu this is Gibson and Anderson's (1961) solution,
-    and otherwise Vesić's (1972). An endless expansion gives the limit pressure.
+    and otherwise Vesić's (1972). An infinite expansion gives the limit pressure.
     """
     check_kind("strength", strength, "a Strength", Strength)
     initial, G = STRESS.number("initial", initial), _MODULUS.number("G", G)
@@ -81,7 +81,7 @@ def useful_lengths(
     """The least and the greatest useful length (m) of a column that floats in clay.
 
     Under `stress` (kPa) on its head, a shorter one punches. At the greater length its
-    shaft has shed the whole load. The stone's weight is left out.
+    shaft carries the whole load. The stone's weight is left out.
     """
     load, strength = broadcast(
         stress=STRESS.array("stress", stress), cu=_STRENGTH.array("cu", cu)
@@ -103,7 +103,7 @@ def capacity(
 ) -> Capacity:
     """The capacity of one of these columns, in clay of undrained strength `cu` (kPa).
 
-    Bulging needs the soil's hold on the column, in the weakest ground within about
+    Bulging needs the confining pressure of the weakest ground within about
     four diameters of the head. It is the pressuremeter's net `limit_pressure` if that
     is given. Otherwise it comes from the effective `horizontal_stress` there: by cavity
     expansion if the shear modulus `G` is given, or else by Hughes and Withers' (1974)
@@ -114,22 +114,22 @@ def capacity(
     cu, surcharge = _STRENGTH.number("cu", cu), STRESS.number("surcharge", surcharge)
     Kp = float(passive(grid.phi))
     if limit_pressure is not None:
-        hold, source = (
+        confinement, source = (
             _LIMIT.number("limit_pressure", limit_pressure),
             "the pressuremeter",
         )
     elif horizontal_stress is None:
         raise ValueError("Bulging needs horizontal_stress or limit_pressure, in kPa.")
     elif G is not None:
-        hold, source = (
+        confinement, source = (
             cavity_pressure(horizontal_stress, Strength(cu, 0), G),
             "cavity expansion",
         )
     else:
-        hold = STRESS.number("horizontal_stress", horizontal_stress) + 4 * cu
+        confinement = STRESS.number("horizontal_stress", horizontal_stress) + 4 * cu
         source = "Hughes and Withers"
-    modes = {"bulging": Kp * hold}
-    notes = [f"The soil holds the column with {hold:.0f} kPa, by {source}."]
+    modes = {"bulging": Kp * confinement}
+    notes = [f"The soil holds the column with {confinement:.0f} kPa, by {source}."]
     if grid.length is not None:
         if grid.length < _SHORT * grid.diameter:
             modes["general shear"] = _general_shear(cu, Kp, surcharge)

@@ -44,7 +44,7 @@ def _matching_ratio(stiffness: Array, Kp: float, nu: float) -> Array:
     """The area ratio at which n0 equals the ratio of constrained moduli."""
     gain, c = np.maximum(stiffness - 1, 1e-12), Kp / (2 * (1 - nu))
     square, linear = c - (Kp - 1), Kp - 1 + c * (1 - 2 * nu) + gain
-    # In this form the root survives square = 0, at phi = 36.87° for nu = 1/3.
+    # This form of the root also holds for square = 0, at phi = 36.87° for nu = 1/3.
     return np.asarray(2 * gain / (linear + np.sqrt(linear**2 + 4 * square * gain)))
 
 

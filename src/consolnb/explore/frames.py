@@ -18,7 +18,7 @@ from consolnb.figures.panels import Panels, unique_prefix
 from consolnb.figures.style import LINES
 
 # The position of each slider, as an index into its values.
-State: TypeAlias = tuple[int, ...]
+Positions: TypeAlias = tuple[int, ...]
 Draw: TypeAlias = Callable[..., object]
 # Of a readout on a phone, as figure.css sets it.
 _LINE_LETTERS, _LINE_PIXELS = 46, 17
@@ -36,18 +36,21 @@ class Frames:
     ) -> None:
         self.panels, self.draw, self.sliders = panels, draw, dict(sliders)
         self.shape = tuple(len(slider.values) for slider in sliders.values())
-        self.start: State = tuple(s.values.index(s.start) for s in sliders.values())
+        self.start: Positions = tuple(s.values.index(s.start) for s in sliders.values())
         self.prefixes = [unique_prefix() for _ in panels.axes]
         self._fix_axes()
         self.backgrounds = panels._backgrounds()
-        self._fixed = self._furniture()
+        self._fixed = self._limits_and_titles()
 
-    def corners(self) -> Iterator[State]:
+    def corners(self) -> Iterator[Positions]:
         return itertools.product(*((0, size - 1) for size in self.shape))
 
-    def render(self, state: State) -> Frame:
+    def render(self, state: Positions) -> Frame:
         with self._drawn(state) as (moving, readout):
-            if self._furniture() != self._fixed or self._labels() - self._legend:
+            if (
+                self._limits_and_titles() != self._fixed
+                or self._labels() - self._legend
+            ):
                 raise ValueError(
                     "A slider figure's limits, titles and legend are fixed, but draw "
                     "changed one. Return changing text from draw instead."
@@ -90,7 +93,7 @@ class Frames:
             self.panels._lay_out(controls + _LINE_PIXELS * self._lines)
             self._legend = self._labels()
 
-    def _furniture(self) -> list[object]:
+    def _limits_and_titles(self) -> list[object]:
         return [
             (
                 ax.get_xlim(),
@@ -110,17 +113,17 @@ class Frames:
         }
 
     @contextmanager
-    def _drawn(self, state: State) -> Iterator[tuple[list[list[Artist]], str]]:
-        """Draw one state, hand over its artists and its readout, then wipe it."""
+    def _drawn(self, state: Positions) -> Iterator[tuple[list[list[Artist]], str]]:
+        """Draw one state, yield its artists and readout, then remove the artists."""
         axes = self.panels.axes
         values = {
             name: slider.values[index]
             for (name, slider), index in zip(self.sliders.items(), state, strict=True)
         }
-        standing = {artist for ax in axes for artist in ax.get_children()}
+        background = {artist for ax in axes for artist in ax.get_children()}
 
         def added() -> list[list[Artist]]:
-            new = ([a for a in ax.get_children() if a not in standing] for ax in axes)
+            new = ([a for a in ax.get_children() if a not in background] for ax in axes)
             return [sorted(artists, key=Artist.get_zorder) for artists in new]
 
         for ax in axes:

@@ -37,14 +37,14 @@ FIELDS = {
 def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
     x, z = fields._model.space.corners
     left, right = fields._view or (x.min(), x.max())
-    across = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
+    xlabel = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
     base = (
         min(z.max(), (0.6 if left < 0 else 0.8) * (right - left))
         if "mechanism" in fields._others and right < x.max()
         else z.max()
     )
     ax = panels.add(
-        across, "Depth (m)", title=title, xlim=(left, right), ylim=(base, z.min())
+        xlabel, "Depth (m)", title=title, xlim=(left, right), ylim=(base, z.min())
     )
     ax.grid(False)
     # Ticks that followed the panel's height would widen after it was laid out.
@@ -95,7 +95,7 @@ def contours(ax: Axes, fields: "Snapshot", name: str, steps: Array) -> None:
     field = values(fields, name) - 1e-3 * (steps[1] - steps[0])
     norm = BoundaryNorm(steps, 256, extend="both")
     ax.tricontourf(net, field, steps, cmap=FIELDS[name][1], norm=norm, extend="both")
-    # A side of the mesh that has soil on both hands is a wall.
+    # A boundary of the mesh that has soil on both sides is a wall.
     x, z = mesh.p[:, mesh.facets[:, mesh.boundary_facets()]]
     if (wall := z[:, (x == 0).all(axis=0)]).size and x.min() < 0 < x.max():
         ax.plot([0, 0], [wall.min(), wall.max()], color=INK, linewidth=2)

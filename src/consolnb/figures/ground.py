@@ -69,8 +69,8 @@ def draw_water_table(
 ) -> None:
     ax.axhline(depth, color=BLUE, linewidth=1, linestyle=linestyle, zorder=1.5)
     # Marker 7 is a triangle that stands on its tip.
-    across = ax.get_yaxis_transform()
-    ax.plot(at, depth, marker=7, ms=8, color=BLUE, transform=across, zorder=3)
+    transform = ax.get_yaxis_transform()
+    ax.plot(at, depth, marker=7, ms=8, color=BLUE, transform=transform, zorder=3)
 
 
 def solve_to(load: Load | None) -> tuple[float, float] | None:

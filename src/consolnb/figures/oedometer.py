@@ -76,7 +76,7 @@ def curve_panel(panels: Panels, test: OedometerTest, title: str = "") -> Axes:
     return ax
 
 
-def _rule(
+def _draw_line(
     ax: Axes,
     line: Line,
     low: float,
@@ -98,7 +98,7 @@ def _rule(
 def draw_virgin(
     ax: Axes, result: Compression, label: str = "virgin compression line"
 ) -> None:
-    _rule(ax, result._curve.virgin, *ax.get_xlim(), "--", RED, label)
+    _draw_line(ax, result._curve.virgin, *ax.get_xlim(), "--", RED, label)
 
 
 def slopes_panel(panels: Panels, result: Compression) -> None:
@@ -107,7 +107,7 @@ def slopes_panel(panels: Panels, result: Compression) -> None:
     draw_virgin(ax, result, "slope Cc")
     if result._swelling:
         line, (low, high) = result._swelling
-        _rule(ax, line, low / 1.5, high * 1.5, ":", INK, "slope Cs")
+        _draw_line(ax, line, low / 1.5, high * 1.5, ":", INK, "slope Cs")
     if result.sigma_p:
         ax.axvspan(
             *result.sigma_p_range, color=RED, alpha=0.15, lw=0.5, label="range of σ′p"
@@ -144,7 +144,7 @@ def bend_panel(
     return ax
 
 
-def _answer(ax: Axes, stress: float, level: float) -> None:
+def _mark_result(ax: Axes, stress: float, level: float) -> None:
     ax.plot([stress, stress], [level, ax.get_ylim()[0]], ":", color=RED, lw=1)
     ax.plot(stress, level, "o", color=RED, label="σ′p")
 
@@ -157,12 +157,12 @@ def draw_casagrande(ax: Axes, result: Compression, drawn: Casagrande) -> None:
         ("C", drawn.tangent, knee / 2, "-", PURPLE, "tangent AC"),
         ("D", drawn.bisector, knee, "-.", INK, "bisector AD"),
     ):
-        _rule(ax, line, left, right, style, colour, label)
+        _draw_line(ax, line, left, right, style, colour, label)
         letter(ax, name, right, line.at(np.log10(right)), 1, 0)
     ax.plot(knee, level, "D", color=INK, ms=4)
     letter(ax, "A", knee, level, -0.7, -1.2)
     crossing = result._curve.virgin.at(np.log10(drawn.sigma_p))
-    _answer(ax, drawn.sigma_p, crossing)
+    _mark_result(ax, drawn.sigma_p, crossing)
     letter(ax, "E", drawn.sigma_p, crossing, 0.6, 1.4)
 
 
@@ -174,7 +174,7 @@ def _pacheco_silva(ax: Axes, result: Compression, drawn: PachecoSilva) -> None:
     ax.plot(
         [turn, drawn.sigma_p], [level, level], color=INK, lw=1.2, label="horizontal CD"
     )
-    _answer(ax, drawn.sigma_p, level)
+    _mark_result(ax, drawn.sigma_p, level)
     letter(ax, "A", 1.01 * left, e0, 1, 0.8)
     letter(ax, "B", turn, e0, 0.8, 0.8)
     letter(ax, "C", turn, level, -0.6, -1.1)
@@ -204,7 +204,7 @@ def _becker(panels: Panels, title: str, stress: Array, drawn: Becker) -> None:
         label="virgin compression CD",
     )
     crossing = drawn.after.at(drawn.sigma_p)
-    _answer(ax, drawn.sigma_p, crossing)
+    _mark_result(ax, drawn.sigma_p, crossing)
     letter(ax, "A", first[0], drawn.before.at(first[0]), 0.4, 1.2)
     letter(ax, "B", first[1], drawn.before.at(first[1]), 1, 0)
     letter(ax, "C", second[0], drawn.after.at(second[0]), -1, -0.3)

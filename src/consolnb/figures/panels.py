@@ -77,7 +77,9 @@ class Panels:
     def html(self) -> str:
         """The figure as HTML that needs nothing else."""
         self._lay_out()
-        return card(self._picture(self._backgrounds(), self._inked()) + self._caption())
+        return card(
+            self._picture(self._backgrounds(), self._content_band()) + self._caption()
+        )
 
     def _lay_out(self, controls: float = 0) -> None:
         """Place legends and axes, line the panels up, and keep them so.
@@ -88,7 +90,7 @@ class Panels:
             raise ValueError("Panels holds no panel: call add() first.")
         width = _WIDTH_ALONE if len(self.axes) == 1 else _WIDTH_SHARED
         self._room, height = _PHONE_HEIGHT - controls, self._height
-        # With nothing to move, many panels are better scrolled than flattened.
+        # With no sliders, many panels keep their height, and the reader scrolls.
         if controls or 1 < len(self.axes) <= _MOST_STACKED:
             fitting = self._room / len(self.axes) / _LEAST_SCALE / 72
             height = min(height, max(fitting, _LEAST_HEIGHT))
@@ -109,14 +111,14 @@ class Panels:
         for ax, box in zip(framed, boxes, strict=True):
             bottom, top = max(b.y0 for b in boxes), min(b.y1 for b in boxes)
             ax.set_position((box.x0, bottom, box.width, top - bottom))
-            # A legend stays by its own axes, lest it be read with the panel below.
+            # A legend stays by its own axes, so that it is not read with the next.
             for legend in ax.figure.legends:
                 legend.set_bbox_to_anchor((0, bottom - box.y0, 1, 1))
 
     def _backgrounds(self) -> list[str]:
         return [svg.whole_figure(figure, unique_prefix()) for figure in self._figures]
 
-    def _inked(self) -> tuple[float, float] | None:
+    def _content_band(self) -> tuple[float, float] | None:
         """The heights between which panels of a fixed aspect are not blank."""
         if any(ax.get_aspect() == "auto" for ax in self.axes):
             return None

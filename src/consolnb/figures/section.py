@@ -59,8 +59,8 @@ def section(
         _draw_base(ax, profile)
     check_kind("section: drains", drains, "a Drains", Drains, type(None))
     if drains:
-        across = np.linspace(*(reach(load) or ax.get_xlim()), 15)[1:-1]
-        ax.vlines(across, 0, min(drains.length or base, base), color=BLUE, lw=1.2)
+        positions = np.linspace(*(reach(load) or ax.get_xlim()), 15)[1:-1]
+        ax.vlines(positions, 0, min(drains.length or base, base), color=BLUE, lw=1.2)
     draw_load(ax, load, LOAD_HEIGHT * base)
     if load and (fall := sum(p.upper for p in load.parts if isinstance(p, Drawdown))):
         draw_water_table(ax, profile.water_depth + fall, at=0.84, linestyle=":")

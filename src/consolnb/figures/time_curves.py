@@ -21,10 +21,10 @@ _MOST_DOTS = 400
 
 
 def _dots(ax: Axes, x: object, y: object, colour: str = BLUE, label: str = "") -> None:
-    across, down = np.asarray(x), np.asarray(y)
-    every = 1 + across.size // _MOST_DOTS
-    size = 4 if across.size < 60 else 2.5
-    ax.plot(across[::every], down[::every], "o", color=colour, ms=size, label=label)
+    xs, ys = np.asarray(x), np.asarray(y)
+    every = 1 + xs.size // _MOST_DOTS
+    size = 4 if xs.size < 60 else 2.5
+    ax.plot(xs[::every], ys[::every], "o", color=colour, ms=size, label=label)
 
 
 def readings_panel(panels: Panels, readings: Readings) -> Axes:
@@ -72,7 +72,7 @@ def root_time_panel(panels: Panels, result: Rate, title: str = "") -> Axes:
     return ax
 
 
-def _answer(ax: Axes, x: float, settlement: float, label: str) -> None:
+def _mark_result(ax: Axes, x: float, settlement: float, label: str) -> None:
     ax.plot([x, x], [settlement / mm, ax.get_ylim()[0]], ":", color=RED, lw=1)
     ax.plot(x, settlement / mm, "o", color=RED, ms=5, label=label)
 
@@ -91,7 +91,7 @@ def draw_taylor(ax: Axes, drawn: Taylor) -> None:
     ax.plot([first[1], second[1]], [foot, foot], "s", color=INK, ms=3)
     root = math.sqrt(time_curve.T90 * drawn.scale / minute)
     reached = drawn.start + 0.9 * primary
-    _answer(ax, root, reached, "U = 90 %")
+    _mark_result(ax, root, reached, "U = 90 %")
     letter(ax, "A", 0, top, 1.1, 0.7)
     letter(ax, "B", first[1], foot, 0, -1.2)
     letter(ax, "C", second[1], foot, 0, -1.2)
@@ -139,7 +139,7 @@ def _casagrande(ax: Axes, result: Rate, drawn: Casagrande) -> None:
         ax.plot(time, settlement, "D", color=INK, ms=4)
         letter(ax, name, time, settlement, right, up)
     t50, middle = time_curve.T50 * drawn.scale / minute, (drawn.start + drawn.end) / 2
-    _answer(ax, t50, middle, "U = 50 %")
+    _mark_result(ax, t50, middle, "U = 50 %")
     letter(ax, "E", t50, middle / mm, -1, -1)
     _level(ax, drawn.start, "U = 0")
     _level(ax, middle, "50 %")

@@ -41,7 +41,7 @@ class SheetPile(ShownAsTable):
     def prism_head(self) -> float:
         """The mean head (m) under Terzaghi's prism, half as wide as it is deep."""
         depth = self._embedment
-        # The head falls as the root of the distance from the toe.
+        # x = s² removes the square-root singularity of the head at the toe.
         area, _ = scipy.integrate.quad(
             lambda s: 2 * s * self.head(s**2 * depth / 2, depth), 0, 1
         )
@@ -59,22 +59,22 @@ class SheetPile(ShownAsTable):
         return plain(scale * np.abs(self._potential(x, z)[1].imag))
 
     def _potential(self, x: ArrayLike, z: ArrayLike) -> tuple[Values, Values]:
-        across, down = broadcast(x=COORDINATE.array("x", x), z=DEPTH.array("z", z))
+        xs, zs = broadcast(x=COORDINATE.array("x", x), z=DEPTH.array("z", z))
         depth, base = self._embedment, self._thickness
-        if np.any(down > base + LENGTH_NOISE):
-            raise ValueError(f"z must be at most {base:g} m; got {down.max():g}.")
-        # Each point stays a hair inside the soil, off the cuts of the mapping.
-        stretched = np.abs(across) * math.sqrt(self._k / self._kh)
-        point = np.clip(down, 1e-13 * depth, base * (1 - 1e-13)) + 1j * np.clip(
+        if np.any(zs > base + LENGTH_NOISE):
+            raise ValueError(f"z must be at most {base:g} m; got {zs.max():g}.")
+        # Each point is moved slightly into the soil, off the branch cuts.
+        stretched = np.abs(xs) * math.sqrt(self._k / self._kh)
+        point = np.clip(zs, 1e-13 * depth, base * (1 - 1e-13)) + 1j * np.clip(
             stretched, 1e-13 * depth, 30 * base
         )
         if math.isinf(base):
-            return across < 0, np.arcsin(point / depth) / np.pi
+            return xs < 0, np.arcsin(point / depth) / np.pi
         modulus = math.sin(np.pi * depth / (2 * base))
         sine = np.sin(np.pi * point / (2 * base))
         ratio = sine / modulus
         integral = ratio * scipy.special.elliprf(1 - ratio**2, 1 - sine**2, 1)
-        return across < 0, integral / (2 * scipy.special.ellipk(modulus**2))
+        return xs < 0, integral / (2 * scipy.special.ellipk(modulus**2))
 
 
 def sheet_pile(
@@ -130,7 +130,7 @@ def stepped(head: float, embedment: float) -> Stepped:
     Anisotropy changes none of the results.
     """
     head, depth = LENGTH.number("head", head), LENGTH.number("embedment", embedment)
-    # Solved for the tangent, since the angle itself crowds against a right angle.
+    # Solved for the tangent, since the angle itself can be very near 90°.
     wanted = np.pi * depth / head
     tangent = scipy.optimize.brentq(lambda t: t - math.atan(t) - wanted, 0, wanted + 2)
     lost = head * math.atan(tangent) / np.pi

@@ -29,7 +29,7 @@ from consolnb.seepage.supply import CONTRAST, supplies, supply_notes
 if TYPE_CHECKING:
     from consolnb.seepage.field import Field
 
-_FAR = 5  # leakage lengths, beyond which the ground carries no flow to speak of
+_FAR = 5  # leakage lengths, beyond which the ground carries almost no flow
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -89,13 +89,13 @@ class Excavation(ShownAsTable):
 
     def _points(self, x: ArrayLike, z: ArrayLike) -> tuple[Values, ...]:
         shape, base = self._geometry, self._geometry.profile.boundaries[-1]
-        across = Range(
+        inside = Range(
             "m", at_least=shape.left - LENGTH_NOISE, at_most=shape.right + LENGTH_NOISE
         )
-        down = COORDINATE.array("z", z)
-        if np.any(down > base + LENGTH_NOISE):
-            raise ValueError(f"z must be at most {base:g} m; got {down.max():g}.")
-        return broadcast(x=across.array("x", x), z=down)
+        zs = COORDINATE.array("z", z)
+        if np.any(zs > base + LENGTH_NOISE):
+            raise ValueError(f"z must be at most {base:g} m; got {zs.max():g}.")
+        return broadcast(x=inside.array("x", x), z=zs)
 
 
 def excavation(

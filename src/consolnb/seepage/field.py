@@ -16,8 +16,8 @@ from consolnb.seepage.geometry import Geometry
 
 @skfem.BilinearForm  # type: ignore[untyped-decorator]
 def _conduction(trial: Any, test: Any, known: Any) -> Any:
-    along = known.along * trial.grad[0] * test.grad[0]
-    return along + known.down * trial.grad[1] * test.grad[1]
+    horizontal = known.kx * trial.grad[0] * test.grad[0]
+    return horizontal + known.kz * trial.grad[1] * test.grad[1]
 
 
 def _with_middles(lines: Array) -> Array:
@@ -32,13 +32,13 @@ class Field:
         mesh = skfem.MeshQuad.init_tensor(x_lines, z_lines)
         x, z = mesh.p[:, mesh.t].mean(axis=1)
         top = np.where(x < 0, shape.inlet, shape.outlet)
-        top[np.abs(x) < self._face] = shape.toe
+        top[np.abs(x) < self._half_slit] = shape.toe
         self._basis = skfem.Basis(
             mesh.restrict(np.flatnonzero(z > top)), skfem.ElementQuad2(), intorder=4
         )
         x, z = np.asarray(self._basis.global_coordinates())
         self._depths = z
-        self._along, self._down = shape.ground.at(z) * self._girth(x)
+        self._kx, self._kz = shape.ground.at(z) * self._circumference(x)
 
         # The nodes lie on a grid, where each is known by its column and row.
         self._x, self._z = _with_middles(x_lines), _with_middles(z_lines)
@@ -49,7 +49,7 @@ class Field:
         self._wall = int(np.abs(self._x).argmin())
         self._solve_head()
 
-    def _girth(self, x: Array) -> Array | float:
+    def _circumference(self, x: Array) -> Array | float:
         return 2 * np.pi * (self._shape.right - x) if self._shape.circular else 1
 
     def _lines(self, fineness: float) -> tuple[Array, Array]:
@@ -61,26 +61,26 @@ class Field:
         )
         # The gradient is infinite at the toe, so the elements there are tiny.
         tiny = scale / 3000 / max(1, 1 / stretch.min())
-        self._face = tiny / 100
-        down = {z: math.inf for z in faces if z > shape.inlet}
-        down |= {shape.inlet: math.inf, shape.outlet: scale / 20, shape.toe: tiny}
+        self._half_slit = tiny / 100
+        z_sizes = {z: math.inf for z in faces if z > shape.inlet}
+        z_sizes |= {shape.inlet: math.inf, shape.outlet: scale / 20, shape.toe: tiny}
         beyond = min(shape.inlet, shape.outlet)
-        down = {z: size for z, size in down.items() if z >= beyond}
+        z_sizes = {z: size for z, size in z_sizes.items() if z >= beyond}
         sides = (
-            graded({self._face: tiny, end: math.inf}, end, fineness / 2.5)
+            graded({self._half_slit: tiny, end: math.inf}, end, fineness / 2.5)
             for end in (-shape.left, shape.right)
         )
         return (
             np.append(-next(sides)[::-1], next(sides)),
-            graded(down, faces[-1], fineness / 2.5),
+            graded(z_sizes, faces[-1], fineness / 2.5),
         )
 
     def _row_at(self, depth: float) -> int:
         return int(np.abs(self._z - depth).argmin())
 
     @cached_property
-    def _behind(self) -> tuple[Any, Array]:
-        """Along a row behind the wall: its nodes' values at Gauss points, and areas.
+    def _row_quadrature(self) -> tuple[Any, Array]:
+        """For a row behind the wall: interpolation to Gauss points, and their areas.
 
         There are three points between each node and the next.
         """
@@ -88,16 +88,16 @@ class Field:
         points, weights = np.polynomial.legendre.leggauss(3)
         half = np.diff(nodes)[:, None] / 2
         x = (middles(nodes)[:, None] + half * points).ravel()
-        near, shapes = _parabolas(nodes, x)
+        near, shapes = _quadratic_shapes(nodes, x)
         places = np.repeat(np.arange(x.size), 3), near.ravel()
         values = scipy.sparse.csr_array((shapes.ravel(), places))
-        return values, (half * weights).ravel() * self._girth(x)
+        return values, (half * weights).ravel() * self._circumference(x)
 
     def _supply(self, depth: float) -> Any:
-        """From the head at the nodes to that at the Gauss points on an aquifer."""
+        """Interpolates nodal heads to the Gauss points on an aquifer's top."""
         on = (self._row == self._row_at(depth)) & (self._column < self._wall)
         places = self._column[on], np.flatnonzero(on)
-        return self._behind[0] @ scipy.sparse.csr_array(
+        return self._row_quadrature[0] @ scipy.sparse.csr_array(
             (np.ones(on.sum()), places), shape=(self._wall, on.size)
         )
 
@@ -107,9 +107,11 @@ class Field:
         inlet = (column < self._wall) & (row == self._row_at(shape.inlet))
         outlet = (column > self._wall) & (row == first)
         fed = inlet | (shape.profile.base_drained & (row == self._z.size - 1))
-        matrix = _conduction.assemble(self._basis, along=self._along, down=self._down)
+        matrix = _conduction.assemble(self._basis, kx=self._kx, kz=self._kz)
         tops = {depth: self._supply(depth) for depth in shape.supplies}
-        openings = {z: rate * self._behind[1] for z, rate in shape.supplies.items()}
+        openings = {
+            z: rate * self._row_quadrature[1] for z, rate in shape.supplies.items()
+        }
         inflow = np.zeros(row.size)
         for depth, top in tops.items():
             matrix = matrix + top.T @ scipy.sparse.diags_array(openings[depth]) @ top
@@ -143,13 +145,13 @@ class Field:
         assumed = self._shape.ground.assumed(self._depths)
         if not assumed.any():
             return 0
-        along, down = self._basis.interpolate(self._head).grad
-        power = (self._along * along**2 + self._down * down**2) * self._basis.dx
+        by_x, by_z = self._basis.interpolate(self._head).grad
+        power = (self._kx * by_x**2 + self._kz * by_z**2) * self._basis.dx
         return float(power[assumed].sum() / power.sum())
 
     @cached_property
     def _streams(self) -> Array:
-        """The conjugate problem: what was sealed is held, and k is turned over.
+        """The stream function: it is fixed on sealed boundaries, with 1/k for k.
 
         Above an aquifer, these values include its supply, so that they are continuous.
         """
@@ -164,7 +166,7 @@ class Field:
 
         def conjugate(where: Any) -> Any:
             return _conduction.assemble(
-                self._basis, along=where / self._down, down=where / self._along
+                self._basis, kx=where / self._kz, kz=where / self._kx
             )
 
         load = np.zeros(row.size)
@@ -181,23 +183,30 @@ class Field:
         return grid
 
     def head(self, x: Array, z: Array) -> Array:
-        return self._read(self._heads, x, z)
+        return self._interpolate(self._heads, x, z)
 
     def stream(self, x: Array, z: Array) -> Array:
-        found = self._read(self._streams, x, z)
+        found = self._interpolate(self._streams, x, z)
         for depth, flow in self._supplied.items():
-            found = found - (z < depth) * self._read(flow[:, None] + 0 * self._z, x, z)
+            found = found - (z < depth) * self._interpolate(
+                flow[:, None] + 0 * self._z, x, z
+            )
         return found
 
-    def _read(self, grid: Array, x: Array, z: Array) -> Array:
+    def _interpolate(self, grid: Array, x: Array, z: Array) -> Array:
         """Values at any points, by the elements' own shape functions."""
-        x = np.where(x < 0, np.minimum(x, -self._face), np.maximum(x, self._face))
-        (i, across), (j, down) = _parabolas(self._x, x), _parabolas(self._z, z)
+        x = np.where(
+            x < 0, np.minimum(x, -self._half_slit), np.maximum(x, self._half_slit)
+        )
+        (i, x_shapes), (j, z_shapes) = (
+            _quadratic_shapes(self._x, x),
+            _quadratic_shapes(self._z, z),
+        )
         near = grid[i[..., :, None], j[..., None, :]]
-        return np.asarray(np.einsum("...ij,...i,...j", near, across, down))
+        return np.asarray(np.einsum("...ij,...i,...j", near, x_shapes, z_shapes))
 
 
-def _parabolas(nodes: Array, at: Array) -> tuple[Any, Array]:
+def _quadratic_shapes(nodes: Array, at: Array) -> tuple[Any, Array]:
     """The three nodes of each point's element, and their shape functions there."""
     at, ends = np.clip(at, nodes[0], nodes[-1]), nodes[::2]
     element = np.clip(np.searchsorted(ends, at) - 1, 0, ends.size - 2)

@@ -26,7 +26,8 @@ class Heave(ShownAsTable):
     """Resistance over action: for each check, an array of `ratios` at the `depths` (m).
 
     "exit gradient", "gradient", "effective stress" and "prism" are overall factors of
-    safety. "EC7 2.9a", "EC7 2.9b", "Orr" and "Pane" hold their own, and pass at 1.
+    safety. "EC7 2.9a", "EC7 2.9b", "Orr" and "Pane" include partial factors, and pass
+    at 1.
     """
 
     depths: Array
@@ -49,9 +50,9 @@ def heave(
     Adjacent layers of equal weight and permeability count as one. Beside a wall,
     "gradient" is the mean through each layer along its inner face, and "prism" is
     Terzaghi's, with no friction on its sides. `variable` takes Eurocode 7's factor for
-    a variable water level, 1.5 for 1.35. Orr's check sets the head that would float the
-    wet soil against the real one times the ratio of the partial factors, or, if given,
-    takes a `margin` (m) off it instead.
+    a variable water level, 1.5 for 1.35. Orr's check compares the real head with the
+    one that would lift the wet soil. It multiplies the latter by the ratio of the
+    partial factors or, if a `margin` (m) is given, subtracts that instead.
     """
     kinds = "the result of vertical_flow or excavation"
     check_kind("flow", flow, kinds, VerticalFlow, Excavation)
@@ -79,27 +80,27 @@ def heave(
     critical = np.diff(weights) / np.diff(z)
     gradients = np.maximum(np.diff(heads) / np.diff(z), 0)
     factor = _STABILISING / (_VARIABLE if variable else _PERMANENT)
-    held, head, still = weights[1:], heads[1:], z[1:] - ground.water_depth
-    orr = factor * (held - weights[0])
+    weight, head, still = weights[1:], heads[1:], z[1:] - ground.water_depth
+    orr = factor * (weight - weights[0])
     if margin is not None:
-        orr = held - weights[0] - Range("m", at_least=0).number("margin", margin)
+        orr = weight - weights[0] - Range("m", at_least=0).number("margin", margin)
     ratios = {
-        "exit gradient": _over(critical[0] + 0 * head, at_exit * (z[1:] == z[1])),
-        "gradient": _over(critical, gradients),
-        "effective stress": _over(held, head),
-        "prism": _over(held, under_prism),
-        "EC7 2.9a": factor * (held + still) / (head + still),
-        "EC7 2.9b": factor * _over(critical, gradients),
-        "Orr": _over(orr, head),
-        "Pane": factor * _over(held, head),
+        "exit gradient": _ratio(critical[0] + 0 * head, at_exit * (z[1:] == z[1])),
+        "gradient": _ratio(critical, gradients),
+        "effective stress": _ratio(weight, head),
+        "prism": _ratio(weight, under_prism),
+        "EC7 2.9a": factor * (weight + still) / (head + still),
+        "EC7 2.9b": factor * _ratio(critical, gradients),
+        "Orr": _ratio(orr, head),
+        "Pane": factor * _ratio(weight, head),
     }
     return Heave(floor + z[1:], MappingProxyType(ratios))
 
 
-def _over(resistance: Array, action: Array) -> Array:
+def _ratio(resistance: Array, action: Array) -> Array:
     """Where nothing acts, the ratio is infinite."""
-    endless = np.full(action.shape, np.inf)
-    return np.asarray(np.divide(resistance, action, out=endless, where=action > 0))
+    infinite = np.full(action.shape, np.inf)
+    return np.asarray(np.divide(resistance, action, out=infinite, where=action > 0))
 
 
 def least_embedment(
@@ -125,7 +126,7 @@ def least_embedment(
     if start >= room:
         raise ValueError("The water inside is below the profile, so nothing can lift.")
 
-    def spare(embedment: float) -> float:
+    def surplus(embedment: float) -> float:
         flow = excavation(profile, depth, embedment, **options)
         least = heave(flow, variable=variable, margin=margin).least
         if check not in least:
@@ -140,14 +141,14 @@ def least_embedment(
     clear = np.abs(tries[:, None] - faces).min(axis=1) > _CLEAR
     shorter, best = None, -np.inf
     for length in tries[clear].tolist():
-        best = max(best, spare(length))
+        best = max(best, surplus(length))
         if best >= 0:
             if shorter is not None:
-                root = scipy.optimize.brentq(spare, shorter, length, xtol=1e-4)
+                root = scipy.optimize.brentq(surplus, shorter, length, xtol=1e-4)
                 # Each toe has its own mesh, so the safety is not quite smooth.
                 longer = root + 2e-4 * 4.0 ** np.arange(6)
                 length = next(
-                    (z for z in longer[longer < length].tolist() if spare(z) >= 0),
+                    (z for z in longer[longer < length].tolist() if surplus(z) >= 0),
                     length,
                 )
             return excavation(profile, depth, length, **options)

@@ -21,7 +21,7 @@ def constant_head(
         time=_TIME.array("time", time),
         head=LENGTH.array("head", head),
     )
-    return plain(passed / (taken * drop) * _slenderness(length, area))
+    return plain(passed / (taken * drop) * _length_over_area(length, area))
 
 
 def falling_head(
@@ -44,10 +44,10 @@ def falling_head(
     if np.any(last >= first):
         raise ValueError("The head must fall: end must be less than start.")
     tube = _AREA.number("tube_area", tube_area)
-    return plain(tube * np.log(first / last) / taken * _slenderness(length, area))
+    return plain(tube * np.log(first / last) / taken * _length_over_area(length, area))
 
 
-def _slenderness(length: float, area: float) -> float:
+def _length_over_area(length: float, area: float) -> float:
     return Range("m", above=0, usual=(0, 2), hint="Give it in m.").number(
         "length", length
     ) / Range("m²", above=0, usual=(0, 1), hint="Give it in m².").number("area", area)
@@ -70,7 +70,7 @@ def hazen(d10: ArrayLike, coefficient: float = 1) -> Values:
 
 
 def warn_if_assumed(quantity: str, share: float) -> None:
-    """`share` is the relative change in the quantity for that in the assumed k."""
+    """`share` is the sensitivity: d ln(quantity) / d ln(assumed k)."""
     # The true k may be a tenth of the assumed one, and its share ten times this.
     if share > 0.01:
         warn(

@@ -41,7 +41,7 @@ class Wall(ShownAsTable):
 
 @dataclass(frozen=True)
 class Beam:
-    """Cells of even pressure. Supports stand on their edges."""
+    """A wall as cells of uniform pressure. Supports are at the edges of cells."""
 
     edges: Array
     pressure: Array
@@ -71,7 +71,7 @@ class Beam:
             moment = moment - held * np.maximum(at - depth, 0)
         return shear, moment
 
-    def bent(self, supports: Mapping[float, float]) -> Array:
+    def bending_deflection(self, supports: Mapping[float, float]) -> Array:
         """EI times the deflection at the edges, with the toe clamped."""
         curve = self.statics(self.edges, supports)[1][::-1]
         for _ in range(2):

@@ -13,7 +13,7 @@ from consolnb.walls.sides import Sides
 from consolnb.walls.validity import refuse_flow, remarks
 
 _CELLS = 800
-_NO_PUSH = (
+_NO_EMBEDMENT = (
     "The method asks for no embedment. Either the soil stands by itself, or the wall "
     "would turn the other way, under higher water in front or about too low an anchor."
 )
@@ -22,11 +22,11 @@ _FACTOR = Range(at_least=1, usual=(1, 4), hint="It divides the passive pressure.
 
 @dataclass(frozen=True)
 class _Trial:
-    """A wall of one length. It is too short while `want` is positive."""
+    """A wall of one length. It is too short while `residual` is positive."""
 
     beam: Beam
     supports: dict[float, float]
-    want: float
+    residual: float
 
 
 def _moment(beam: Beam, at: float, supports: dict[float, float]) -> float:
@@ -51,14 +51,14 @@ def _blum(beam: Beam, floor: float, anchor: float) -> _Trial:
         hinge = float(np.interp(0, pressure[[first, first - 1]], z[[first, first - 1]]))
     supports = {anchor: _moment(beam, hinge, {}) / (hinge - anchor)}
     if beam.statics(hinge, supports)[0] <= 0:
-        raise ValueError(_NO_PUSH)
+        raise ValueError(_NO_EMBEDMENT)
     return _Trial(beam, supports, _moment(beam, beam.edges[-1], supports))
 
 
 def _elastic_line(beam: Beam, _floor: float, anchor: float) -> _Trial:
     toe = beam.edges[-1]
     supports = {anchor: _moment(beam, toe, {}) / (toe - anchor)}
-    moved = np.interp(anchor, beam.edges, beam.bent(supports))
+    moved = np.interp(anchor, beam.edges, beam.bending_deflection(supports))
     return _Trial(beam, supports, -float(moved))
 
 
@@ -158,15 +158,15 @@ def _shortest(
     toes = floor + (base - floor) * np.geomspace(1e-4, 1, 60)
     shorter = None
     for toe in np.union1d(toes, [z for z in sides.breaks if toes[0] < z < base]):
-        if tried(toe).want > 0:
+        if tried(toe).residual > 0:
             shorter = toe
         elif shorter is not None:
-            found = scipy.optimize.brentq(lambda z: tried(z).want, shorter, toe)
+            found = scipy.optimize.brentq(lambda z: tried(z).residual, shorter, toe)
             trial = tried(found)
             refuse_flow(sides, trial.beam.edges)
             return trial
     if shorter is None:
-        raise ValueError(_NO_PUSH)
+        raise ValueError(_NO_EMBEDMENT)
     raise ValueError(
         f"No wall that stops above the base of the profile, at {base:g} m, is in "
         "equilibrium. Add the ground below it, dig less, or add supports."
@@ -182,7 +182,7 @@ def _wall(
 ) -> Wall:
     beam, deflection = trial.beam, None
     if EI is not None:
-        bent, toe = beam.bent(trial.supports), beam.edges[-1]
+        bent, toe = beam.bending_deflection(trial.supports), beam.edges[-1]
         if anchor is not None:
             turn = np.interp(anchor, beam.edges, bent) / (toe - anchor)
             bent = bent - turn * (toe - beam.edges)
@@ -190,5 +190,5 @@ def _wall(
     wall = beam.wall(sides.floor, trial.supports, deflection, notes)
     if wall.toe_force:
         notes += (_ADD_A_FIFTH,)
-    spare = wall.embedment / 5 * bool(wall.toe_force)
-    return replace(wall, notes=notes + remarks(sides, beam.edges, spare))
+    extra = wall.embedment / 5 * bool(wall.toe_force)
+    return replace(wall, notes=notes + remarks(sides, beam.edges, extra))

@@ -41,13 +41,13 @@ def overturning_head(
 def houlsby(phi: float, delta: float = 0, i_c: float = 1) -> Limits:
     """Houlsby's limits, from stress characteristics under the exact flow.
 
-    Angles are in degrees, and `i_c` is γ′/γw. Turning about the very toe flatters a
-    rough wall, which really turns about a higher point.
+    Angles are in degrees, and `i_c` is γ′/γw. The wall turns about its toe. That
+    overestimates the head for a rough wall, which really turns about a higher point.
     """
     friction, rough = slip_angles(phi, delta)
     i_c = CRITICAL_GRADIENT.number("i_c", i_c)
 
-    def spare(r: float, turning: bool) -> float:
+    def resistance_left(r: float, turning: bool) -> float:
         water = r**2 / 2 + 2 * r / math.pi
         if turning:
             water = r**2 * (1 + r / 3) / 2 + r * (2 / math.pi - 1 / 4)
@@ -62,7 +62,11 @@ def houlsby(phi: float, delta: float = 0, i_c: float = 1) -> Limits:
 
     return Limits(
         *(
-            float(scipy.optimize.brentq(spare, 0, 2.6 * i_c, (turning,), xtol=2e-4))
+            float(
+                scipy.optimize.brentq(
+                    resistance_left, 0, 2.6 * i_c, (turning,), xtol=2e-4
+                )
+            )
             for turning in (False, True)
         )
     )

@@ -83,14 +83,14 @@ class Sides:
         """Behind and in front, at the middles of the cells."""
         z, toe = middles(edges), edges[-1]
         layers = np.maximum(np.searchsorted(self.profile.boundaries, z) - 1, 0)
-        c, active, at_rest, passive = self._soils(layers.max() + 1)[:, layers]
-        gains = self._gains(z, np.diff(edges), toe)
+        c, active, at_rest, passive = self._coefficients(layers.max() + 1)[:, layers]
+        heads = self._excess_heads(z, np.diff(edges), toe)
         found = []
-        for ground, surface, level, gain in zip(
-            (self.profile, self.front), (0, self.floor), self.waters, gains, strict=True
+        for ground, surface, level, head in zip(
+            (self.profile, self.front), (0, self.floor), self.waters, heads, strict=True
         ):
             in_soil, still = z > surface, ground.gamma_w * np.maximum(z - level, 0)
-            excess = np.maximum(ground.gamma_w * gain, -still)
+            excess = np.maximum(ground.gamma_w * head, -still)
             vertical = ground.effective_stress(np.maximum(z - surface, 0)) - excess
             stress = np.maximum(vertical, 0) * in_soil
             found.append(
@@ -106,7 +106,7 @@ class Sides:
         return found[0], found[1]
 
     def flows(self, toe: float) -> bool:
-        """Whether water passes under the wall. Undrained clay gives it no time to."""
+        """Whether water passes under the wall. In undrained clay it does not."""
         behind, front = np.minimum(self.waters, toe)
         wet = self.between(min(self.wet_top, toe), toe)
         undrained = any(layer.strength and not layer.strength.phi for layer in wet)
@@ -116,7 +116,7 @@ class Sides:
         faces = zip(self.profile.layers, pairwise(self.profile.boundaries), strict=True)
         return [layer for layer, (a, b) in faces if a < bottom and b > top]
 
-    def _soils(self, number: int) -> Array:
+    def _coefficients(self, number: int) -> Array:
         rows = []
         for layer in self.profile.layers[:number]:
             if (strength := layer.strength) is None:
@@ -131,21 +131,21 @@ class Sides:
             rows.append((strength.c, both.active, at_rest, both.passive))
         return np.array(rows).T
 
-    def _gains(self, z: Array, cells: Array, toe: float) -> Array:
-        """Head over the still water's on each face, as it is lost along the wall."""
+    def _excess_heads(self, z: Array, cells: Array, toe: float) -> Array:
+        """The head above hydrostatic on each face, for seepage along the wall."""
         behind, front = np.minimum(self.waters, toe)
         if not self.flows(toe):
             return np.zeros((2, z.size))
         wet = np.array([z > max(behind, 0), z > max(front, self.floor)])
         self._refuse_unknown_k(toe)
         k = self.ground.at(z)[1]
-        # Behind, permeable ground is fed from afar, whatever tight layer covers it.
+        # Behind, permeable ground is fed from the side, whatever tight layer covers it.
         resistance = wet * cells / [np.maximum.accumulate(k[::-1])[::-1], k]
         shares = (resistance.cumsum(axis=1) - resistance / 2) / (resistance.sum() or 1)
         return np.asarray((front - behind) * shares * [[-1], [1]])
 
     def _refuse_unknown_k(self, toe: float) -> None:
-        """Beside soil of known k, a layer that says nothing could be sand or clay."""
+        """Beside soil of known k, a layer with no data could be sand or clay."""
         passed = self.ground.between(self.wet_top, toe)
         sources = [self.ground.sources[index] for index in passed]
         if Source.NOTHING in sources and Source.K in sources:

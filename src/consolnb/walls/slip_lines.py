@@ -14,7 +14,7 @@ import numpy as np
 from consolnb._checks import Array
 
 ACTIVE, PASSIVE = -1, 1
-_SURCHARGE = 1e-6  # gives the corner a stress from which to fan out
+_SURCHARGE = 1e-6  # keeps the stress above zero in the fan at the top of the wall
 
 
 class Thrust(NamedTuple):
@@ -31,13 +31,17 @@ class Lifted(ValueError):
 @lru_cache(maxsize=256)
 def thrust(side: int, phi: float, delta: float, flow: float) -> Thrust:
     """Angles are in radians, and `flow` is H / (D i_c)."""
-    # A coarse net finds how far out the line that ends at the toe begins.
+    # A coarse net finds the start, on the surface, of the line that ends at the toe.
     starts = np.geomspace(1e-3, 200, 36)
-    z, _ = _Net(side, phi, delta, flow).on_wall(starts, fan=6, required=False)
+    z, _ = _CharacteristicNet(side, phi, delta, flow).on_wall(
+        starts, fan=6, required=False
+    )
     reach = np.interp(0, np.log(z[1:]), np.log(starts[: z.size - 1]))
     far = math.exp(reach)
     starts = far * np.append(np.geomspace(1e-5, 0.08, 60), np.arange(0.09, 2, 0.01))
-    z, stress = _Net(side, phi, delta, flow).on_wall(starts, fan=16, required=True)
+    z, stress = _CharacteristicNet(side, phi, delta, flow).on_wall(
+        starts, fan=16, required=True
+    )
     z, stress = np.append(z[:-1], 1), np.append(stress[:-1], np.interp(1, z, stress))
     lever = (stress * (1 - z))[:-1] + (stress * (1 - z))[1:]
     middles = (stress[:-1] + stress[1:]) * (1 - (z[:-1] + z[1:]) / 2)
@@ -45,20 +49,22 @@ def thrust(side: int, phi: float, delta: float, flow: float) -> Thrust:
     return Thrust(float(np.trapezoid(stress, z)), float(moment))
 
 
-class _Net:
+class _CharacteristicNet:
     """Incoming lines run from the surface to the wall, across the outgoing ones."""
 
     def __init__(self, side: int, phi: float, delta: float, flow: float) -> None:
         self.side, self.flow, self.sine = side, flow, math.sin(phi)
-        self.friction, self.splay = side * math.tan(phi), side * (np.pi / 4 - phi / 2)
-        self.level = np.pi / 4 * (1 - side)  # of the major stress, at the surface
-        self.turn = (math.asin(min(math.sin(delta) / self.sine, 1)) + side * delta) / 2
+        self.friction, self.mu = side * math.tan(phi), side * (np.pi / 4 - phi / 2)
+        self.surface_angle = np.pi / 4 * (1 - side)  # of the major principal stress
+        self.fan_angle = (
+            math.asin(min(math.sin(delta) / self.sine, 1)) + side * delta
+        ) / 2
 
     def _potential(self, point: Any) -> Any:
         inside = point.real + 1j * np.maximum(point.imag, 1e-14)
         return point - self.side * self.flow / np.pi * np.arcsin(inside)
 
-    def _carried(self, sign: int, start: Any, point: Any, angle: Array) -> Array:
+    def _mean_stress(self, sign: int, start: Any, point: Any, angle: Array) -> Array:
         """The mean stress at the end of a line: incoming for +1, outgoing for -1."""
         origin, stress, first = start
         gain = self._potential(point) - self._potential(origin.astype(complex))
@@ -66,39 +72,48 @@ class _Net:
         weight = gain.real - sign * self.friction * gain.imag
         return np.asarray((stress.real * growth + weight) * growth)
 
-    def _heading(self, sign: int, start: Any, angle: Array) -> Any:
-        return 1j * np.exp(-1j * ((start[2].real + angle) / 2 - sign * self.splay))
+    def _direction(self, sign: int, start: Any, angle: Array) -> Any:
+        return 1j * np.exp(-1j * ((start[2].real + angle) / 2 - sign * self.mu))
 
     def _crossing(self, incoming: Any, outgoing: Any) -> Any:
         """Point, stress and angle where two lines meet, by the secant method."""
 
         def tried(angle: Array) -> tuple[Any, Array, Array]:
-            a, b = self._heading(1, incoming, angle), self._heading(-1, outgoing, angle)
+            a, b = (
+                self._direction(1, incoming, angle),
+                self._direction(-1, outgoing, angle),
+            )
             along = ((outgoing[0] - incoming[0]) / b).imag / (a / b).imag
             point = incoming[0] + along * a
-            stress = self._carried(1, incoming, point, angle)
-            return point, stress, stress - self._carried(-1, outgoing, point, angle)
+            stress = self._mean_stress(1, incoming, point, angle)
+            return point, stress, stress - self._mean_stress(-1, outgoing, point, angle)
 
         before = (incoming[2] + outgoing[2]).real / 2
-        missed, angle = tried(before)[2], before + 1e-3
+        last_residual, angle = tried(before)[2], before + 1e-3
         for _ in range(30):
-            point, stress, miss = tried(angle)
-            unsettled = np.abs(miss) > 1e-9 * np.abs(stress)
-            if not unsettled.any():
+            point, stress, residual = tried(angle)
+            unconverged = np.abs(residual) > 1e-9 * np.abs(stress)
+            if not unconverged.any():
                 break
-            step = np.where(unsettled, miss * (angle - before) / (miss - missed), 0)
-            before, missed, angle = angle, miss, angle - np.clip(step, -0.2, 0.2)
-        return point, np.where(unsettled | (stress <= 0), np.nan, stress), angle
+            step = np.where(
+                unconverged, residual * (angle - before) / (residual - last_residual), 0
+            )
+            before, last_residual, angle = (
+                angle,
+                residual,
+                angle - np.clip(step, -0.2, 0.2),
+            )
+        return point, np.where(unconverged | (stress <= 0), np.nan, stress), angle
 
     def on_wall(self, starts: Array, fan: int, required: bool) -> tuple[Array, Array]:
         """Depth and horizontal stress, down to the first point past the toe."""
         surface, final = (
             _SURCHARGE / (1 - self.side * self.sine),
-            self.level + self.turn,
+            self.surface_angle + self.fan_angle,
         )
         # The last point found on each incoming line. The first is the corner's fan.
         lines = np.zeros((3, starts.size + 1), complex)
-        lines[0, 1:], lines[1], lines[2] = 1j * starts, surface, self.level
+        lines[0, 1:], lines[1], lines[2] = 1j * starts, surface, self.surface_angle
         depths, stresses = [0.0], [0.0]
         with np.errstate(all="ignore"):
             for sweep in range(1, fan + 2 * starts.size + 1):
@@ -106,14 +121,14 @@ class _Net:
                 first = max(arriving + 1, 1)
                 crossed = self._crossing(lines[:, first:], lines[:, first - 1 : -1])
                 if sweep <= fan:
-                    turned = self.turn * sweep / fan
+                    turned = self.fan_angle * sweep / fan
                     stress = surface * math.exp(2 * self.friction * turned)
-                    lines[1:, 0] = stress, self.level + turned
+                    lines[1:, 0] = stress, self.surface_angle + turned
                 elif not is_odd:
                     start = lines[:, arriving]
-                    heading = self._heading(1, start, np.array(final))
-                    point = start[0] - heading * start[0].imag / heading.imag
-                    stress = float(self._carried(1, start, point, np.array(final)))
+                    direction = self._direction(1, start, np.array(final))
+                    point = start[0] - direction * start[0].imag / direction.imag
+                    stress = float(self._mean_stress(1, start, point, np.array(final)))
                     if not (stress > 0 and point.real > depths[-1]):
                         break
                     lines[:, arriving] = point, stress, final

@@ -16,11 +16,12 @@ from consolnb._checks import (
     check_kind,
     warn,
 )
+from consolnb._numerics.grid import middles
 from consolnb.ground.profile import Profile
-from consolnb.walls.bar import Bar, Springs
 from consolnb.walls.beam import BENDING, Beam, Wall
 from consolnb.walls.sides import Face, Sides
 from consolnb.walls.validity import refuse_flow, remarks
+from consolnb.walls.winkler import Springs, WinklerBeam
 
 _CELLS = 240
 _SUBGRADE = Range("kN/m³", at_least=0)
@@ -77,9 +78,9 @@ def staged(
 
     The soil starts at rest, with K0 = 1 - sin φ. On each face its pressure changes by
     the `subgrade` modulus (kN/m³) times the movement, between active and passive, and
-    it keeps any slip. Give one modulus, one for each layer, or a function of depth.
-    `EI` is in kN·m²/m. The rest is as for `anchored`. The springs do not arch, and say
-    nothing of the ground's own movement. A wall that cannot stand raises an error.
+    plastic movement is permanent. Give one modulus, one for each layer, or a function
+    of depth. `EI` is in kN·m²/m. The rest is as for `anchored`. The springs give no
+    arching and no ground movement. A wall that cannot stand raises an error.
     """
     EI = BENDING.number("EI", EI)
     check_kind("profile", profile, "a Profile", Profile)
@@ -104,11 +105,11 @@ def staged(
         *(p.depth for p in props),
     ]
     edges = start.edges(length, _CELLS, breaks)
-    site = _Site(edges, _moduli(profile, subgrade, edges), props, EI, start)
+    analysis = _StagedWall(edges, _moduli(profile, subgrade, edges), props, EI, start)
     walls, upcoming = [], iter(digs)
     for number, stage in enumerate(stages, 1):
-        sides = next(upcoming) if isinstance(stage, Dig) else site.sides
-        if not site.advance(sides, jacked=isinstance(stage, Support)):
+        sides = next(upcoming) if isinstance(stage, Dig) else analysis.sides
+        if not analysis.advance(sides, jacked=isinstance(stage, Support)):
             advice = "Lengthen it, or support it sooner."
             if isinstance(stage, Support):
                 advice = "The prestress is too great. Give it in kN/m."
@@ -116,7 +117,7 @@ def staged(
                 f"The wall has no equilibrium at stage {number}, {stage}: the soil "
                 f"yields all along it. {advice}"
             )
-        walls.append(site.wall(number))
+        walls.append(analysis.wall(number))
     return walls
 
 
@@ -145,7 +146,7 @@ def _checked(stages: object, length: float, top: float) -> list[Dig | Support]:
 def _moduli(
     profile: Profile, subgrade: ArrayLike | Callable[[Array], ArrayLike], edges: Array
 ) -> Array:
-    z = np.maximum((edges[:-1] + edges[1:]) / 2, 0)
+    z = np.maximum(middles(edges), 0)
     given = _SUBGRADE.array("subgrade", subgrade(z) if callable(subgrade) else subgrade)
     if not callable(subgrade) and given.shape == (len(profile.layers),):
         given = given[np.maximum(np.searchsorted(profile.boundaries, z) - 1, 0)]
@@ -161,7 +162,7 @@ def _moduli(
     return np.broadcast_to(given, z.shape)
 
 
-class _Site:
+class _StagedWall:
     """The state of the wall, of the soil on its two faces, and of its supports."""
 
     def __init__(
@@ -169,40 +170,42 @@ class _Site:
     ) -> None:
         self._edges, self._moduli, self._props, self.sides = edges, moduli, props, sides
         self._cells, self._faces = np.diff(edges), sides.faces(edges)
-        middles = edges[:-1] + self._cells / 2
-        self._bar = Bar(np.append(middles, [prop.depth for prop in props]), EI)
+        self._beam = WinklerBeam(
+            np.append(middles(edges), [prop.depth for prop in props]), EI
+        )
         self._soil = np.array([face.at_rest for face in self._faces])
-        self._rest: list[float] = []  # where each locked support would be just slack
+        # The deflection at which each locked support would carry no force.
+        self._unstressed: list[float] = []
 
     def advance(self, sides: Sides, jacked: bool) -> bool:
-        """Go on to new ground, or jack the next support. False if the wall falls."""
+        """Dig to a new level, or jack the next support. False if the wall falls."""
         refuse_flow(sides, self._edges)
         faces, size = sides.faces(self._edges), self._cells.size
         parts = [
-            self._face(sign, self._soil[side], self._faces[side], faces[side])
+            self._springs(sign, self._soil[side], self._faces[side], faces[side])
             for side, sign in enumerate((1, -1))
         ]
-        for index, rest in enumerate(self._rest):
+        for index, rest in enumerate(self._unstressed):
             node, stiffness = size + index, self._props[index].stiffness
-            force = stiffness * (rest - self._bar.deflection[node])
+            force = stiffness * (rest - self._beam.deflection[node])
             parts.append(np.array([[node, force, stiffness, -math.inf, 0]]).T)
         nodes, *columns = np.hstack(parts)
-        loads = np.zeros(self._bar.deflection.size)
+        loads = np.zeros(self._beam.deflection.size)
         loads[:size] = (faces[0].water - faces[1].water) * self._cells
-        node = size + len(self._rest)
+        node = size + len(self._unstressed)
         if jacked:
-            loads[node] = -self._props[len(self._rest)].prestress
-        forces = self._bar.settle(Springs(nodes.astype(int), *columns), loads)
+            loads[node] = -self._props[len(self._unstressed)].prestress
+        forces = self._beam.equilibrate(Springs(nodes.astype(int), *columns), loads)
         if forces is None:
             return False
         if jacked:
-            slack = loads[node] / self._props[len(self._rest)].stiffness
-            self._rest.append(self._bar.deflection[node] + slack)
+            slack = loads[node] / self._props[len(self._unstressed)].stiffness
+            self._unstressed.append(self._beam.deflection[node] + slack)
         self._soil = np.abs(forces[: 2 * size]).reshape(2, size) / self._cells
         self.sides, self._faces = sides, faces
         return True
 
-    def _face(self, sign: int, pressure: Array, old: Face, new: Face) -> Array:
+    def _springs(self, sign: int, pressure: Array, old: Face, new: Face) -> Array:
         start = np.clip(pressure + new.at_rest - old.at_rest, new.active, new.passive)
         limits = np.sort([sign * new.active, sign * new.passive], axis=0)
         rows = np.array([sign * start, self._moduli * new.in_soil, *limits])
@@ -210,10 +213,12 @@ class _Site:
 
     def wall(self, number: int) -> Wall:
         (back, front), size = self._faces, self._cells.size
-        moved, at_props = np.split(self._bar.deflection, [size])
+        moved, at_props = np.split(self._beam.deflection, [size])
         supports = {
             prop.depth: max(prop.stiffness * float(y - rest), 0.0)
-            for prop, y, rest in zip(self._props, at_props, self._rest, strict=False)
+            for prop, y, rest in zip(
+                self._props, at_props, self._unstressed, strict=False
+            )
         }
         used = self._soil[1] @ self._cells / (front.passive @ self._cells or 1)
         notes = [f"Stage {number}. Of the passive force in front, {used:.0%} is used."]

@@ -1,4 +1,4 @@
-"""What a wall's calculation assumed, and where the ground does not bear it out."""
+"""What a wall's calculation assumed, and where the ground does not agree."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -28,8 +28,8 @@ def refuse_flow(sides: Sides, edges: Array) -> None:
         raise ValueError(" ".join([lifted, *sides.ground.notes(sides.wet_top, toe)]))
 
 
-def remarks(sides: Sides, edges: Array, spare: float = 0) -> tuple[str, ...]:
-    """Notes, and doubts that are also warned of. `spare` (m) is to go below the toe."""
+def remarks(sides: Sides, edges: Array, extra: float = 0) -> tuple[str, ...]:
+    """Notes and warnings. `extra` (m) is the length to be added below the toe."""
     toe, notes, doubts = float(edges[-1]), [], list[str]()
     if sides.flows(toe):
         notes.append(
@@ -42,7 +42,7 @@ def remarks(sides: Sides, edges: Array, spare: float = 0) -> tuple[str, ...]:
         notes.append("The water is still on each side.")
     doubts += _cracks(sides, edges)
     doubts += [*_uplift(sides)] or _fed_from_below(sides, edges)
-    doubts += _below(sides, toe, spare)
+    doubts += _weak_below_toe(sides, toe, extra)
     warn_each(doubts)
     return (*notes, *doubts)
 
@@ -108,14 +108,14 @@ def _strength(layer: Layer) -> tuple[float, float]:
     return (layer.strength.phi, layer.strength.c) if layer.strength else (0, 0)
 
 
-def _below(sides: Sides, toe: float, spare: float) -> Iterator[str]:
-    if not spare:
+def _weak_below_toe(sides: Sides, toe: float, extra: float) -> Iterator[str]:
+    if not extra:
         return
-    at_toe, *deeper = sides.between(toe - 1e-6, toe + spare)
-    if toe + spare > sides.profile.boundaries[-1] or any(
+    at_toe, *deeper = sides.between(toe - 1e-6, toe + extra)
+    if toe + extra > sides.profile.boundaries[-1] or any(
         _strength(layer) < _strength(at_toe) for layer in deeper
     ):
         yield (
-            f"The added fifth, down to {toe + spare:.3g} m, is in weaker or unknown "
+            f"The added fifth, down to {toe + extra:.3g} m, is in weaker or unknown "
             "ground, which may not supply the force at the toe."
         )

@@ -26,7 +26,7 @@ class Springs:
         return force, self.stiffness * (force == elastic)
 
 
-class Bar:
+class WinklerBeam:
     """A free beam that is loaded at its nodes."""
 
     def __init__(self, z: Array, EI: float) -> None:
@@ -37,42 +37,47 @@ class Bar:
         self._flexibility = near**2 * (3 * far - near) / (6 * EI)
         self._rigid = np.column_stack([np.ones(z.size), arm])
         self._length = float(arm.max())
-        self.deflection, self._carried = np.zeros((2, z.size))
+        self.deflection, self._internal_force = np.zeros((2, z.size))
 
-    def settle(self, springs: Springs, loads: Array) -> Array | None:
-        """Move to equilibrium, and return the springs' forces; or None, if none is."""
+    def equilibrate(self, springs: Springs, loads: Array) -> Array | None:
+        """Move to equilibrium and return the springs' forces, or None on collapse."""
         size, moves = loads.size, np.zeros(loads.size)
 
-        def unbalanced(moves: Array, carried: Array) -> Array:
+        def unbalanced(moves: Array, internal_force: Array) -> Array:
             pushes = np.bincount(springs.node, springs.after(moves)[0], size)
-            return np.asarray(pushes + loads - carried)
+            return np.asarray(pushes + loads - internal_force)
 
-        def pull(share: float) -> float:
-            now = unbalanced(moves + share * step, self._carried + share * taken)
+        def residual_work(share: float) -> float:
+            now = unbalanced(
+                moves + share * step, self._internal_force + share * force_step
+            )
             return float(step @ now)
 
         scale = np.abs(springs.force).sum() + np.abs(loads).sum()
         for _ in range(500):
-            residual = unbalanced(moves, self._carried)
+            residual = unbalanced(moves, self._internal_force)
             forces, tangent = springs.after(moves)
             if np.abs(residual).sum() <= 1e-9 * scale:
                 self.deflection = self.deflection + moves
                 return forces
             stiffness = np.bincount(springs.node, tangent + 1e-8 * springs.stiffness)
-            step, taken = self._newton(
+            step, force_step = self._newton_step(
                 np.pad(stiffness, (0, size - stiffness.size)), residual
             )
             share = (
                 1.0
-                if pull(1) >= 0 or pull(0) <= 0
-                else scipy.optimize.brentq(pull, 0, 1, xtol=1e-14)
+                if residual_work(1) >= 0 or residual_work(0) <= 0
+                else scipy.optimize.brentq(residual_work, 0, 1, xtol=1e-14)
             )
-            moves, self._carried = moves + share * step, self._carried + share * taken
+            moves, self._internal_force = (
+                moves + share * step,
+                self._internal_force + share * force_step,
+            )
             if np.abs(moves).max() > 10 * self._length:
                 return None
         raise ValueError("The springs did not converge. The wall may be near collapse.")
 
-    def _newton(self, stiffness: Array, residual: Array) -> tuple[Array, Array]:
+    def _newton_step(self, stiffness: Array, residual: Array) -> tuple[Array, Array]:
         moving = np.hstack([self._flexibility, self._rigid])
         size = residual.size
         balance = np.eye(size, size + 2) + stiffness[:, None] * moving

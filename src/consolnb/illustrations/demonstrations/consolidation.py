@@ -28,8 +28,9 @@ from consolnb.units import mm, year
 _PATHS = {"single": 1, "double": 2}
 _SHAPES = {"uniform": (1, 1), "greatest at top": (1, 0), "greatest at base": (0, 1)}
 # From 0 to 1, crowded at the ends, where early isochrones turn sharply.
-_THROUGH = (1 - np.cos(np.linspace(0, np.pi, 51))) / 2
-_RISING = np.linspace(0, 1, 50) ** 2
+_DEPTHS = (1 - np.cos(np.linspace(0, np.pi, 51))) / 2
+# From 0 to 1, crowded at the start.
+_TIMES = np.linspace(0, 1, 50) ** 2
 
 
 def _drainage_slider(base_drained: bool) -> Slider:
@@ -49,7 +50,7 @@ def piston() -> SliderFigure:
     )
     cylinder = add_cylinder(panels)
     ax = panels.add("Time (minutes)", "Fraction of q", xlim=(0, 40), ylim=(0, 1.04))
-    times = 40 * _RISING
+    times = 40 * _TIMES
 
     def draw(time: float, hole: float) -> str:
         # The valve's conductance is taken in proportion to its area.
@@ -123,23 +124,23 @@ def isochrones(Tv: float = 0.2, *, base_drained: bool = False) -> SliderFigure:
     note(left, 0.5, -0.07, "drained")
     last = max(1.5, Tv)
     right = panels.add("Time factor Tv", "U (%)", xlim=(0, last), ylim=(100, 0))
-    factors = last * _RISING
+    factors = last * _TIMES
     uniform = 100 * terzaghi.degree(factors)
     right.plot(factors, uniform, "--", color=GREY, label="uniform")
 
     def draw(Tv: float, drained: str, shape: str) -> str:
         initial, paths = _SHAPES[shape], _PATHS[drained]
         both = paths == 2
-        u = terzaghi.pressure(paths * _THROUGH, Tv, initial=initial, base_drained=both)
+        u = terzaghi.pressure(paths * _DEPTHS, Tv, initial=initial, base_drained=both)
         left.axhspan(1, 1.14, color=SAND if both else ROCK, linewidth=0)
         note(left, 0.5, 1.075, "drained" if both else "impermeable")
         left.fill_betweenx([0, 1], initial, facecolor=FILL, alpha=0.7)
         left.plot(initial, [0, 1], color=GREY, linewidth=1)
-        left.fill_betweenx(_THROUGH, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.8)
-        start = np.interp(_THROUGH, [0, 1], initial)
+        left.fill_betweenx(_DEPTHS, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.8)
+        start = np.interp(_DEPTHS, [0, 1], initial)
         if np.any(u > start + 1e-6):
             left.fill_betweenx(
-                _THROUGH,
+                _DEPTHS,
                 start,
                 np.maximum(u, start),
                 fc="none",
@@ -190,7 +191,7 @@ def settlement_rate(
     thickness = Range("m", above=final).number("settlement_rate: thickness", thickness)
     cv = CONSOLIDATION_RATE.number("settlement_rate: cv", cv)
     T90, path = terzaghi.time_factor(0.9), thickness / (2 if base_drained else 1)
-    years = 4.5 * T90 * path**2 / cv / year * _RISING
+    years = 4.5 * T90 * path**2 / cv / year * _TIMES
     panels = Panels(
         "Settlement against time. The dot marks 90 % of the final settlement. We "
         "assume that the final settlement is proportional to the thickness."
@@ -235,7 +236,7 @@ def fill_on_clay() -> SliderFigure:
     ground.set(ylim=(9.5, -6.3), yticks=[0, 4, 8])
     ground.grid(False)
     ax = panels.add("Time (years)", "Settlement (mm)", xlim=(0, 30), ylim=(1000, 0))
-    years = 30 * _RISING
+    years = 30 * _TIMES
     T90 = terzaghi.time_factor(0.9)
     opening = mv * gamma * 4 * thickness * terzaghi.degree(yearly * years / 4**2)
     ax.plot(years, opening / mm, "--", color=GREY, linewidth=1)
@@ -249,8 +250,8 @@ def fill_on_clay() -> SliderFigure:
         ground.axhspan(now, thickness, color=CLAYS[0], linewidth=0)
         ground.axhspan(thickness, 9.5, color=colour, linewidth=0)
         ground.axhline(0, color=INK, linestyle=":", linewidth=0.8)
-        u = q * terzaghi.pressure(paths * _THROUGH, per_year * time)
-        z = now + (thickness - now) * _THROUGH
+        u = q * terzaghi.pressure(paths * _DEPTHS, per_year * time)
+        z = now + (thickness - now) * _DEPTHS
         ground.fill_betweenx(z, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.5)
         for depth, name in ((now - 0.6 * height, "fill"), (1.8, "clay"), (8.75, base)):
             note(ground, 127, depth, name, ha="right")

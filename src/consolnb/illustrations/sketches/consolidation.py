@@ -106,9 +106,11 @@ def _residual_settlement() -> Panels:
     return panels
 
 
-def _rule(ax: Axes, across: tuple[float, float], down: tuple[float, float]) -> None:
+def _grid_lines(
+    ax: Axes, x_steps: tuple[float, float], y_steps: tuple[float, float]
+) -> None:
     """A grid to read values from. Each pair is the major and the minor spacing."""
-    for axis, (major, minor) in ((ax.xaxis, across), (ax.yaxis, down)):
+    for axis, (major, minor) in ((ax.xaxis, x_steps), (ax.yaxis, y_steps)):
         axis.set_major_locator(MultipleLocator(major))
         axis.set_minor_locator(MultipleLocator(minor))
         axis.set_major_formatter("{x:g}")
@@ -126,7 +128,7 @@ def _degree_chart() -> Panels:
     )
     ax = panels.add("Time factor $T_v$", "Average degree of consolidation U (%)")
     ax.set(xlim=(0, 1.2), ylim=(100, 0))
-    _rule(ax, (0.1, 0.02), (10, 2))
+    _grid_lines(ax, (0.1, 0.02), (10, 2))
     factors = 1.2 * np.linspace(0, 1, 100) ** 2
     ax.plot(factors, 100 * terzaghi.degree(factors), color=BLUE, linewidth=1.4)
     return panels
@@ -141,7 +143,7 @@ def _isochrone_chart() -> Panels:
     )
     ax = panels.add("Local degree of consolidation $U_z$", "$Z = z/H_{dr}$")
     ax.set(xlim=(0, 1), ylim=(2, 0))
-    _rule(ax, (0.1, 0.02), (0.2, 0.05))
+    _grid_lines(ax, (0.1, 0.02), (0.2, 0.05))
     Z = np.linspace(0, 2, 101)
     card = {"fc": "white", "ec": "none", "pad": 0.5}
     # The earliest isochrones meet in the middle. Each has its label's Z and angle.
@@ -149,8 +151,8 @@ def _isochrone_chart() -> Panels:
     for Tv in (*early, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.2):
         ax.plot(terzaghi.local_degree(Z, Tv), Z, color=BLUE, linewidth=1.1)
         height, angle = early.get(Tv, (0.89, 90))
-        across = float(terzaghi.local_degree(height, Tv))
-        note(ax, across, height, f"{Tv:g}", bbox=card, rotation=angle)
+        degree = float(terzaghi.local_degree(height, Tv))
+        note(ax, degree, height, f"{Tv:g}", bbox=card, rotation=angle)
     return panels
 
 

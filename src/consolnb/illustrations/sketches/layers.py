@@ -82,10 +82,10 @@ def _interface() -> Panels:
     box(ax, 1.2, 0.1, 8.6, 0.7, SAND, "drained boundary")
     box(ax, 1.2, 0.8, 8.6, 1.9, CLAYS[0])
     box(ax, 1.2, 2.7, 8.6, 2.3, CLAYS[1])
-    down = np.linspace(0, 1, 30)
+    depths = np.linspace(0, 1, 30)
     ax.plot(
-        [1.2, *(2 + 2.6 * np.sin(np.pi / 2 * down))],
-        [0.8, *(2.7 + 2.3 * down)],
+        [1.2, *(2 + 2.6 * np.sin(np.pi / 2 * depths))],
+        [0.8, *(2.7 + 2.3 * depths)],
         color=RED,
         lw=2,
     )

@@ -96,8 +96,8 @@ def _immediate_settlement() -> Panels:
     )
     ax = canvas(panels, 10, 4.9)
     x = np.linspace(0, 10, 101)
-    across = (x - 5) / 1.9
-    surface = 1.3 + 0.6 * (1 - across**2) * np.exp(-(across**2) / 2)
+    offset = (x - 5) / 1.9
+    surface = 1.3 + 0.6 * (1 - offset**2) * np.exp(-(offset**2) / 2)
     ax.fill_between(x, surface, 4.3, color=CLAYS[0], linewidth=0)
     under = abs(x - 5) < 1.55
     ax.fill_between(x[under], surface[under] - 0.9, surface[under], fc=FILL, ec=INK)
@@ -125,10 +125,10 @@ def _distortion() -> Panels:
     ax.plot(x, y, "o-", color=BLUE, linewidth=2)
     ax.plot(x[::2], y[::2], "--", color=RED)
     ax.plot([1, 4.8], [1.6, 1.6], ":", color=GREY, linewidth=1)
-    for across, down, name in zip(x, y, "123", strict=True):
-        note(ax, across, 0.4, name, fontweight="bold")
-        arrow(ax, (across, 0.8), (across, down), GREY)
-        symbol(ax, across + 0.45, 1.2, f"S_{name}")
+    for position, depth, name in zip(x, y, "123", strict=True):
+        note(ax, position, 0.4, name, fontweight="bold")
+        arrow(ax, (position, 0.8), (position, depth), GREY)
+        symbol(ax, position + 0.45, 1.2, f"S_{name}")
     tilt, slope = np.degrees(np.arctan2([y[2] - y[0], y[1] - y[0]], [8, 4]))
     for radius, start, end, colour in ((3, 0, tilt, RED), (2, tilt, slope, BLUE)):
         turn = np.radians(np.linspace(start, end, 12))
