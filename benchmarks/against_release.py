@@ -21,8 +21,8 @@ import consolnb as cn
 from benchmarks import finite_elements
 from consolnb import fem
 from consolnb.units import day, year
-from tests.ordinary import soft_site
-from tests.verification.sites import soummam
+from verification.ordinary import soft_site
+from verification.sites import soummam
 
 RELEASE = "0a39baf"
 ROOT = Path(__file__).resolve().parents[1]

@@ -7,7 +7,7 @@ import pytest
 import consolnb as cn
 from consolnb import columns
 from consolnb.units import day, year
-from tests.ordinary import split
+from verification.ordinary import split
 
 CLAY = cn.Layer("clay", 8, 18, cn.LinearLaw(1 / 2500, 1 / 3), cv=1 / year)
 SITE, GRID = cn.Profile([CLAY]), columns.Grid(0.8, 2)

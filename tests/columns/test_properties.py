@@ -8,8 +8,8 @@ import pytest
 import consolnb as cn
 from consolnb import columns
 from consolnb.units import day
-from tests.ordinary import soft_site
 from tests.seepage.sites import changed, relogged, with_k
+from verification.ordinary import soft_site
 
 seeds = pytest.mark.parametrize("seed", range(4))
 TIMES = np.array([3, 30, 300]) * day

@@ -14,7 +14,7 @@ from tests.consolidation.sites import (
     with_clays,
     with_laws,
 )
-from tests.ordinary import soft_site, split
+from verification.ordinary import soft_site, split
 
 pytestmark = pytest.mark.filterwarnings("ignore:Creep would settle this ground")
 # A design takes a dozen solutions, so few are made on nonlinear ground.

@@ -6,7 +6,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import consolnb as cn
-from tests.ordinary import soft_site, split
+from verification.ordinary import soft_site, split
 
 SAND = cn.Layer("sand", 4, 20, gamma_above=18, drained=True)
 CLAY = cn.Layer("clay", 6, 16)

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import consolnb as cn
-from tests.ordinary import clay, sand, split
+from verification.ordinary import clay, sand, split
 
 # s is a sand and c a clay, each with its range of thickness. The floor is at 4 to 6 m.
 KINDS = {

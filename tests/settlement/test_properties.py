@@ -8,7 +8,7 @@ import pytest
 import consolnb as cn
 from consolnb.units import year
 from tests.consolidation.sites import any_load, by_permeability, weaker
-from tests.ordinary import soft_site, split
+from verification.ordinary import soft_site, split
 
 pytestmark = pytest.mark.parametrize("seed", range(8))
 

@@ -9,7 +9,7 @@ from pytest import approx
 import consolnb as cn
 from consolnb import fem
 from consolnb.units import day, hour, year
-from tests.ordinary import clay, split
+from verification.ordinary import clay, split
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*k is held at its value")
 

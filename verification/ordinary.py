@@ -1,4 +1,4 @@
-"""Seeded synthetic sites that are physically consistent, for the property tests."""
+"""Seeded synthetic sites that are physically consistent, for tests and benchmarks."""
 
 from dataclasses import replace
 
