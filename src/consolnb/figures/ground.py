@@ -73,7 +73,7 @@ def draw_water_table(
     ax.plot(at, depth, marker=7, ms=8, color=BLUE, transform=transform, zorder=3)
 
 
-def solve_to(load: Load | None) -> tuple[float, float] | None:
+def reach(load: Load | None) -> tuple[float, float] | None:
     """Least and greatest x under the loads that have edges."""
     edges = [
         part.x + side * widths[1]
