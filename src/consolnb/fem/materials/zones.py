@@ -56,7 +56,7 @@ class Zones:
     hardening: Array
 
     @cached_property
-    def solve_to(self) -> Array:
+    def reach(self) -> Array:
         """A loss of volume that multiplies the stiffness a few times."""
         found = np.full(self.hardening.size, np.inf)
         for law, points in self.zones:
