@@ -44,7 +44,7 @@ BLANKS = {
         "Total stress (kPa),Effective stress (kPa),e\n70,50,1\n120,100,0.9",
         ["2"],
     ),
-    "no headings": (oedometer, "1,50\n0.9,100", ["2", "1", "'kPa'"]),
+    "no headings": (oedometer, "1,50\n0.9,100", ["2", "'void_ratio'", "1", "'kPa'"]),
     "unknown heading": (oedometer, "e,Spannung (kPa)\n1,50\n0.9,100", ["2"]),
     "no state": (oedometer, "p (kPa),ΔH (mm)\n50,0\n100,1.5", ["0.03", "1"]),
     "no e0": (oedometer, "p (kPa),Strain (%)\n50,0\n100,5", ["1"]),

@@ -283,3 +283,42 @@ def test_each_reader_points_to_the_other():
         cn.read_oedometer(LEVELS)
     with pytest.raises(ValueError, match="with read_oedometer"):
         cn.read_readings(cons())
+
+
+@pytest.mark.parametrize(
+    "words", ["Settlement +ve, heave -ve", "Positive down negative up", "Negative up"]
+)
+def test_a_sign_that_names_both_ways(words):
+    content = group("MONG", POINT | {"MONG_RSCC": words}) + mond(
+        "DSPC", [0, -9, -5], "mm"
+    )
+    assert cn.read_readings(content).settlement[-1] == -9 * mm
+
+
+def test_a_level_under_a_code_of_the_contractors_own():
+    content = mond("Z", [2.5, 2.38, 2.425], "m")
+    chosen = {"where": {"MOND_TYPE": "Z"}}
+    with pytest.warns(UserWarning, match="columns={'reading': 2}"):
+        cn.read_readings(content, **chosen)
+    assert cn.read_readings(content, columns={"reading": 2}, **chosen).settlement[
+        -1
+    ] == approx(0.12)
+
+
+def test_a_collapse_between_two_rows_and_a_swell_before_the_first_load():
+    lower = {
+        k: [e - 0.15 * (i >= n) for i, e in enumerate(STEPS[k])]
+        for k, n in (("CONS_IVR", 3), ("CONS_INCE", 3))
+    }
+    with pytest.warns(UserWarning, match="100 kPa the void ratio falls by 0.150"):
+        (test,) = cn.read_oedometer(cons(**lower))
+    assert test.steps[3].av == approx(0.09 / 100)
+    swelling = cons(CONS_IVR=[1, *STARTS[1:]], CONS_INCF=[0, *X1_STRESS[1:]])
+    with pytest.warns(UserWarning, match="0 kPa the void ratio rises by 0.085"):
+        (test,) = cn.read_oedometer(swelling)
+    assert (test.e0, test.steps[0].av) == approx((1, 0.017 / 50))
+
+
+def test_stresses_that_all_have_thousands():
+    content = cons(CONS_INCF=[f"{40 * s:,}" for s in X1_STRESS])
+    assert cn.read_oedometer(content)[0].stress[0] == 1000

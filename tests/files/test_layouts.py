@@ -137,3 +137,22 @@ def test_each_sheet_gives_its_own_specimen():
 def test_formats_that_are_not_read_are_named(read, content, kind):
     with pytest.raises(ValueError, match=f"this is {kind}, which is not read"):
         read(content)
+
+
+def test_a_title_block_that_gives_two_heights():
+    title = "Before\nSpecimen height (mm),20\ne0,1\nAfter\nSpecimen height (mm),18\n"
+    content = csv(f"{title}p (kPa),Settlement (mm)", [50, 100], [1, 2])
+    with pytest.warns(UserWarning, match="taken as 0.02 m, but line 5 gives 0.018"):
+        assert cn.read_oedometer(content)[0].void_ratio == approx([0.9, 0.8])
+
+
+def test_e0_from_a_column_of_void_ratios_at_the_start():
+    heading = "Stress (kPa),Void ratio at start,Void ratio at end"
+    assert_x1(
+        cn.read_oedometer(csv(heading, X1_STRESS, [1.1, *X1_VOIDS[:-1]], X1_VOIDS))[0]
+    )
+
+
+def test_a_length_is_no_void_ratio():
+    with pytest.raises(ValueError, match="holds lengths"):
+        cn.read_oedometer(b"p (kPa),LVDT (mm)\n50,5\n99,4", columns={"void_ratio": 2})

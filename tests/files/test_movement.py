@@ -153,3 +153,53 @@ def test_the_sign_follows_the_load_whatever_the_swell(rng):
 def test_bad_arguments(arguments, message):
     with pytest.raises(ValueError, match=message):
         cn.read_readings(INPUTS / "rod-extended.csv", **arguments)
+
+
+def test_a_clay_that_swells_under_several_loads():
+    content = csv(
+        "p (kPa),Settlement (mm)", [0, 12, 25, 50, 100], [0, -0.3, -0.5, -0.6, -0.4]
+    )
+    (test,) = cn.read_oedometer(content, e0=0.7, height=0.02)
+    assert test.void_ratio == approx([0.7255, 0.7425, 0.751, 0.734])
+    with pytest.warns(UserWarning, match="If the specimen swelled, give sign=1"):
+        cn.read_oedometer(content, e0=0.7, height=0.02, lines=(1, 5))
+
+
+@pytest.mark.parametrize(
+    ("heading", "last"),
+    [
+        ("Vertical displacement (mm) -ve = heave", 12),
+        ("Displacement (mm) settlement negative", -12),
+        ("Settlement (-) / Heave (+) (mm)", -12),
+        ("Displacement (mm) +ve down -ve up", 12),
+    ],
+)
+def test_a_sign_that_the_heading_states(heading, last):
+    plate = cn.read_readings(csv(f"Days,{heading}", range(4), [0, 5, 9, 12]))
+    assert plate.settlement[-1] == last * mm
+
+
+def test_a_lift_after_an_extension_is_kept():
+    levels = [3.2, 3.18, 3.165, 3.155, 4.65, 4.645, 4.345, 4.30, 4.27, 4.25]
+    with pytest.warns(UserWarning, match="back on line 6|line 8. It is kept"):
+        plate = cn.read_readings(csv("Days,Level (m)", range(10), levels))
+    assert plate.settlement[-1] == approx(0.45, abs=0.005)
+
+
+def test_a_rod_that_is_cut_before_the_second_reading():
+    with pytest.warns(UserWarning, match="jumps on line 3"):
+        cn.read_readings(
+            csv("Days,Level (m)", range(5), [3.2, 2.067, 1.964, 1.883, 1.821])
+        )
+
+
+def test_changes_beside_their_totals_and_levels_named_as_settlements():
+    levels = [1.2, 1.067, 0.964, 0.883, 0.821]
+    content = csv("Days,Z (m),Settlement (mm)", range(5), levels, [0, 133, 103, 81, 62])
+    with pytest.raises(ValueError, match="holds the changes of column 2"):
+        cn.read_readings(content)
+    with pytest.warns(UserWarning, match="give columns={'reading': 2}"):
+        cn.read_readings(content, columns={"settlement": 2})
+    assert cn.read_readings(content, columns={"reading": 2}).settlement[-1] == approx(
+        0.379
+    )

@@ -58,6 +58,8 @@ def van_genuchten(points, **arguments):
         "Suction (pF),Moisture (vol.-%)",
         "Matric potential pF (log cm),Water content Vol%",
         "log10 h (cm),VWC (%)",
+        "suction_pF,theta_%",
+        "lg suction (cm),theta (%)",
     ],
 )
 def test_pf_under_any_heading(heading, units):
@@ -150,3 +152,28 @@ def test_more_water_than_voids():
         assert cn.read_retention(b"h (m),Sr (%)\n1,101.5\n9,70").water_content[0] == 1
     with pytest.raises(ValueError, match="line 2: 129 % is more water"):
         cn.read_retention(b"h (m),Volumetric water content (%)\n1,129\n9,70")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        BARE[:8] + BARE[11:14:2],
+        [*BARE, BARE[2]],
+        sorted(row[:-5].replace("we", "W").replace("d", "D") for row in LOOP),
+        ["Drying", *BARE[:8], "Wetting", *BARE[:7:-1]],
+    ],
+    ids=["two wetting points", "dried again", "letters", "subheadings"],
+)
+def test_other_ways_to_give_a_loop(rows):
+    with pytest.warns(UserWarning, match="a drying and a wetting curve"):
+        points = cn.read_retention(
+            "\n".join(["Suction (kPa),theta,Path", *rows]).encode()
+        )
+    assert van_genuchten(points) == approx((0.204, 1.6), rel=0.02)
+
+
+def test_remarks_are_no_branches():
+    rows = [f"{BARE[0]},wetted to saturation", *BARE[1:7], f"{BARE[7]},air dried"]
+    assert not cn.read_retention(
+        "\n".join(["Suction (kPa),theta,Remark", *rows]).encode()
+    ).branches

@@ -171,3 +171,15 @@ def test_a_stress_that_lost_its_thousands():
 def test_a_second_test_in_the_same_columns():
     with pytest.warns(UserWarning, match="Another test may begin"):
         cn.OedometerTest([50, 100, 50, 100], [1, 0.9, 2, 1.8])
+
+
+def test_a_flooding_among_steps_that_are_all_read_twice():
+    voids = [0.902, 0.9, 0.897, 0.895, 0.888, 0.885, 0.87, 0.72, 0.665, 0.66]
+    with pytest.warns(UserWarning, match="200 kPa the void ratio falls by 0.150"):
+        cn.OedometerTest(np.repeat(DOUBLING[1:6], 2), voids)
+
+
+def test_a_steep_start_is_not_taken_for_Cs():
+    with pytest.warns(UserWarning, match="Too few points"):
+        fit = cn.fit_compression(cn.OedometerTest([50, 100, 200], [1.02, 0.95, 0.86]))
+    assert fit.Cs is None

@@ -143,6 +143,10 @@ _PERCENT_OF = re.compile(
     r"(vol|wt|mass|weight|grav)\w*[.-]*%|%(by)?(vol\w*|wt|mass|weight|v/v|w/w)"
 )
 _INSTRUMENT = re.compile(r"\b(plate|marker|instrument|plaque|tassometre|repere)s?\b")
+_WAY = re.compile(
+    r"\b(?:(settle|down|tasse|bas\b)\w*|(?:heave|up|swell|soulev|gonfl)\w*)"
+)
+_SIGN = re.compile(r"(\+|\bpositi)|- ?ve\b|\(-\)|\bnegati")
 _NUMBERED_NAME = re.compile(r"\b(no|nr|n|number|numero|d|de)\b")
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
@@ -253,6 +257,18 @@ def heading(value: Cell) -> Heading:
     return found
 
 
+def stated_sign(text: str) -> int | None:
+    """1 if a text says that settlement is positive, and -1 if it says negative."""
+    text = plain_text(text)
+    ways, signs = (list(words.finditer(text)) for words in (_WAY, _SIGN))
+    if len(ways) != len(signs):
+        ways = [
+            min(ways, key=lambda w: abs(w.end() - s.start())) for s in signs if ways
+        ]
+    found = {(bool(w[1]) == bool(s[1])) for w, s in zip(ways, signs, strict=False)}
+    return None if len(found) != 1 else 1 if found.pop() else -1
+
+
 def names_a_sample(text: str) -> bool:
     return bool(_NAME.match(plain_text(text)))
 
@@ -260,7 +276,8 @@ def names_a_sample(text: str) -> bool:
 def _split(text: str, bare: str) -> Heading:
     if brackets := _BRACKETS.findall(bare):
         names = [unit_name(re.sub(r"^(in|en) ", "", inside)) for inside in brackets]
-        unit = next((name for name in names if name in _KNOWN), names[-1])
+        known = sorted((name for name in names if name in _KNOWN), key="-".__eq__)
+        unit = known[0] if known else names[-1]
         rest = _words(_BRACKETS.sub(" ", bare))
         if unit in _KNOWN or (trailing := _trailing_unit(rest)) is None:
             return Heading(text, rest, unit)

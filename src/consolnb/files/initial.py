@@ -8,7 +8,7 @@ import numpy as np
 from consolnb.files import numbers
 from consolnb.files.headings import LENGTHS, heading, unit_name
 from consolnb.files.layout import Layout, is_value
-from consolnb.files.sheet import Cell, cell
+from consolnb.files.sheet import Cell, Row, cell
 from consolnb.oedometer.rounding import resolution_of
 
 _LABELS = {
@@ -17,11 +17,14 @@ _LABELS = {
         "|indice des vides initial( e ?[0oi])?|e ?[0o]"
     ),
     "height": re.compile(
-        "(initial |specimen |sample |ring ){1,2}(height|thickness)"
+        "(initial |specimen |sample ){1,2}(height|thickness)"
         "( of (specimen|sample))?( h ?[0oi]?)?"
         "|hauteur (initiale|de l eprouvette)( h ?[0oi]?)?|h ?[0o]"
     ),
 }
+_AT_START = re.compile(
+    r"voids? ratio (at )?(the )?start( of \w+)?|start\w* voids? ratio"
+)
 _LEAST_SWELL = 0.005  # strain
 
 
@@ -96,9 +99,9 @@ def initial_void_ratio(
     return best.value
 
 
-def in_title(layout: Layout, quantity: str) -> tuple[float, int] | None:
-    """The "e0" or the "height" (m) in the block above a table, and its line."""
-    rows, lines = layout.sheet.rows, layout.sheet.lines
+def in_title(layout: Layout, quantity: str) -> list[tuple[float, int]]:
+    """Each "e0" or "height" (m) in the block above a table, with its line, in order."""
+    rows, lines, found = layout.sheet.rows, layout.sheet.lines, []
     for i in reversed(range(sum(line < layout.line for line in lines))):
         if all(map(is_value, filter(None, rows[i]))) and _is_table(layout, i):
             break
@@ -115,8 +118,19 @@ def in_title(layout: Layout, quantity: str) -> tuple[float, int] | None:
             if (number := numbers.parse(value)) and number.value > 0:
                 size = LENGTHS.get(unit_name(number.unit or name.unit or str(unit)))
                 if size := 1 if quantity == "e0" else size:
-                    return number.value * size, lines[i]
-    return None
+                    found.append((number.value * size, lines[i]))
+    return sorted(found, key=lambda pair: pair[1])
+
+
+def in_column(layout: Layout, first: Row) -> list[Stated]:
+    """The e0 in the `first` row of a column of void ratios at the start of a step."""
+    return [
+        Stated.written(number.value, layout.label(i))
+        for i, name in enumerate(layout.headings)
+        if (_LABELS["e0"].fullmatch(name.words) or _AT_START.fullmatch(name.words))
+        and (number := numbers.parse(cell(first, i)))
+        and 0 < number.value < 40
+    ]
 
 
 def _is_table(layout: Layout, i: int) -> bool:

@@ -258,15 +258,19 @@ def _explain(sheet: Sheet, wanted: Wanted, options: Options) -> ValueError:
         cause = "no numbers follow in the columns chosen"
     elif not titles:
         cause = "the table has no headings"
-    keys = ", ".join(
-        f"{role!r}: ..." for role in missing or [wanted.keys[0], wanted.measures[0]]
+    # Which measure a column holds is the user's to say, so its key is left blank too.
+    blanks = {wanted.keys[0]: f"{wanted.keys[0]!r}: ..."}
+    blanks[wanted.measures[0]] = (
+        "...: ..." if wanted.measures[1:] else f"{wanted.measures[0]!r}: ..."
     )
     return sheet.refusal(
         line,
         f"{cause}. The columns are {listed}. Give the heading or the number of the "
-        f"right ones in columns={{{keys}}}. The keys are "
-        f"{', '.join(wanted.keys + wanted.measures)}"
+        f"right ones in columns={{{', '.join(blanks[r] for r in missing or blanks)}}}. "
+        f"The keys are {', '.join(map(repr, wanted.keys + wanted.measures))}"
         + (
-            "; a level or a dial is a reading." if "reading" in wanted.measures else "."
+            "; a level or a dial is a 'reading'."
+            if "reading" in wanted.measures
+            else "."
         ),
     )

@@ -2,12 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from contextlib import suppress
 
 import numpy as np
 
 from consolnb._checks import Array, warn
-from consolnb.files.initial import Stated, in_title, initial_void_ratio
+from consolnb.files.initial import Stated, in_column, in_title, initial_void_ratio
 from consolnb.files.layout import Layout
 from consolnb.files.rows import DataRows
 from consolnb.oedometer.record import SPECIMEN_HEIGHT, OedometerTest, void_ratios
@@ -34,7 +33,7 @@ def tests(
     if len(groups) > 1 and (height, e0) != (None, None):
         table.only_name("e0 and height are those of one specimen, but ")
     for name, rows in groups.items():
-        specimen = _Specimen(table, stresses[rows], titled=len(groups) == 1)
+        specimen = _Specimen(table, stresses[rows], rows[0], titled=len(groups) == 1)
         name = " ".join(filter(None, [prefix, name])) or layout.sheet.title
         try:
             voids, first = specimen.void_ratios(measure, values[rows], height, e0, sign)
@@ -86,13 +85,17 @@ def _refuse_other_heights(table: DataRows, settlement: Array) -> None:
 class _Specimen:
     """The rows of one test. Only if `titled` does the title block describe it."""
 
-    def __init__(self, table: DataRows, stress: Array, titled: bool) -> None:
-        self.table, self.stress, self.options = table, stress, table.layout.options
-        self.title = {
-            name: found
-            for name in ("e0", "height")
-            if titled and (found := in_title(table.layout, name))
-        }
+    def __init__(
+        self, table: DataRows, stress: Array, first: int, titled: bool
+    ) -> None:
+        layout = table.layout
+        self.table, self.stress, self.options = table, stress, layout.options
+        self.heights = in_title(layout, "height") if titled else []
+        self.stated = in_column(layout, table.rows[first]) + [
+            Stated.written(e0, f"line {line}")
+            for e0, line in in_title(layout, "e0")
+            if titled
+        ]
         self.notes: list[str] = []
         self.doubts: list[str] = []
 
@@ -144,23 +147,22 @@ class _Specimen:
         stated = []
         if unloaded and first and given is None:
             stated.append(Stated.written(first, "the row at zero stress"))
-        if "e0" in self.title:
-            value, line = self.title["e0"]
-            stated.append(Stated.written(value, f"line {line}"))
-            self.notes += [f"e0 is given on line {line}."] * (given is None)
+        stated += self.stated
+        if self.stated and given is None:
+            self.notes.append(f"e0 is given in {self.stated[0].source}.")
         first = None if unloaded else first
         return initial_void_ratio(given, stated, first, self.notes, self.doubts)
 
     def _height(self, given: float | None) -> float | None:
         self.options.use("height")
-        with suppress(KeyError):
-            height, line = self.title["height"]
-            if given is None:
-                self.notes.append(f"The initial height is given on line {line}.")
-                return height
-            if abs(given - height) > 0.005 * height:
+        if given is None and self.heights:
+            given, line = self.heights[0]
+            self.notes.append(f"The initial height is given in line {line}.")
+        for height, line in self.heights:
+            if given and abs(given - height) > 0.005 * height:
                 self.doubts.append(
-                    f"height = {given:g} m is used, but line {line} gives {height:g} m."
+                    f"The initial height is taken as {given:g} m, but line {line} "
+                    f"gives {height:g} m. Check it, and give height= if it is wrong."
                 )
         return given
 
@@ -174,11 +176,17 @@ class _Specimen:
         every = slice(None, None, -(-stress.size // 60) or 1)
         stress, values = stress[every], values[every]
         ranks = np.argsort(np.argsort(stress[1:] + stress[:-1])) + 1
-        votes = ranks @ (np.sign(np.diff(stress)) * np.sign(np.diff(values)))
-        if (votes or moved.sum()) >= 0:
+        ways = np.sign(np.diff(stress)) * np.diff(values)
+        if (
+            ranks @ np.sign(ways) or ways[ranks == ranks.size].sum() or moved.sum()
+        ) >= 0:
             return 1
-        self.notes.append(
-            "The file counts settlement as negative, so its sign is reversed. To keep "
-            "it, give sign=1."
+        # Compression does not die away as the load rises, but swelling does.
+        fades = np.all(np.diff(stress) > 0) and abs(ways[-1:].sum()) < 0.5 * abs(
+            values[0]
+        )
+        (self.doubts if fades else self.notes).append(
+            "The file seems to count settlement as negative, so its sign is reversed. "
+            "If the specimen swelled, give sign=1."
         )
         return -1

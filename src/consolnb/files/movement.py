@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array, Mask, some
+from consolnb.files.headings import stated_sign
 from consolnb.files.rows import DataRows
 from consolnb.units import day, mm, year
 
@@ -81,9 +82,13 @@ def _without_jumps(
         np.maximum(sizes[:-2], sizes[2:]), spans * np.maximum(rates[:-2], rates[2:])
     )
     forward = checked & (steps > np.maximum(_ROD, 5 * beside))
-    forward[0] = False  # the first load may act at once
-    # A lift of fill can cause a jump forwards. A rod is cut only after it was extended.
-    removed = back | (forward & (np.cumsum(back) > 0))
+    forward[0] &= (
+        steps[0] > 2 * _ROD and steps.size > 2
+    )  # the first load may act at once
+    # A lift of fill can cause a jump forwards, but hardly one of an extension's length.
+    removed = back.copy()
+    for i in np.flatnonzero(forward):
+        removed[i] = np.any(back[:i] & (np.abs(steps[:i] + steps[i]) < 0.1 * steps[i]))
     backwards = np.sort(-steps[(steps < 0) & ~removed])
     noise = np.median(backwards) if backwards.size > 2 else 0
     usual = max(0.1 * np.abs(steps[~removed]).sum() * (noise == 0), 5 * noise)
@@ -125,7 +130,10 @@ def _rate_beside(rates: Array, sound: Mask) -> Array:
 
 def _sign(table: DataRows, measure: str, values: Array, trend: int) -> int:
     """1 if the column grows as the soil settles, and otherwise -1."""
-    words = table.layout.heading(table.layout.column(measure)).words
+    heading = table.layout.heading(table.layout.column(measure))
+    if stated := stated_sign(heading.text):
+        return stated
+    words = heading.words
     if measure == "reading" and _LEVEL.search(words) and not _STAFF.search(words):
         if values[-1] > values[0]:
             table.doubt(
@@ -133,7 +141,7 @@ def _sign(table: DataRows, measure: str, values: Array, trend: int) -> int:
                 "of a staff, which grow with settlement, give sign=1."
             )
         return -1
-    if _HEAVE.search(words) and not re.search("settle|tassement", words):
+    if _HEAVE.match(words) and not re.search("settle|tassement", words):
         return -1
     sign = trend
     if measure != "reading":
@@ -159,7 +167,8 @@ def _doubt_size(table: DataRows, measure: str, time: Array, moved: Array) -> Non
     """Warn of what a wrong unit, or a wrong column, would give."""
     travel, lasting = float(np.ptp(moved)), float(np.ptp(time))
     given = table.layout.options.factors
-    if measure == "settlement" and abs(moved[0]) > 5 * travel:
+    shrinks = moved[0] > max(0.5 * travel, 0.05) and moved[-1] < moved[0]
+    if measure == "settlement" and (shrinks or abs(moved[0]) > min(5 * travel, 1)):
         table.doubt(
             f"The settlement is already {moved[0]:.4g} m at the first reading. If it "
             "is a level or a dial reading, give "

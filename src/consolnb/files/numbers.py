@@ -14,6 +14,9 @@ _NUMBER = re.compile(
     \s?(?P<unit>%|[^\W\d_][^\s]{0,9})?""",
     re.VERBOSE,
 )
+_REMARK = re.compile(
+    r" ?\((assum|flood|inund|inond|soak|satur|wet|dry)[a-zé]*\)$", re.I
+)
 _PLAIN = re.compile(r"-?[0-9]{1,20}(?:([.,])[0-9]{1,40})?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:([.,\s'’])[0-9]{3})+(?:(?!\1)([.,])[0-9]*)?")
@@ -37,7 +40,7 @@ def parse(value: Cell) -> Number | None:
     if simple := _PLAIN.fullmatch(value):
         doubtful = bool(_EITHER.fullmatch(value.lstrip("-")))
         return Number(float(value.replace(",", ".")), simple[1] or "", doubtful)
-    if not (match := _NUMBER.fullmatch(value)):
+    if not (match := _NUMBER.fullmatch(_REMARK.sub("", value[:200]))):
         return None
     digits, power = match["digits"], (match["power"] or "0").replace("−", "-")
     if form := _UNGROUPED.fullmatch(digits):
@@ -107,7 +110,7 @@ def resolve(
     }
     groups = set()
     for mark in doubtful - marks:
-        if marks and (decimal or hundreds):
+        if marks and (decimal or hundreds or all(n.doubtful for n in numbers)):
             groups.add(mark)
         elif marks or len(doubtful) > 1 or unclear[mark]:
             index = next(

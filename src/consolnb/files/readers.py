@@ -242,7 +242,9 @@ def _sheets(
         sheets = [split_text(file.name, text if groups is None else groups)]
         sheets[0].notes += notes
     is_ags = groups is not None or (not chosen.columns and ags.has_ags_headings(sheets))
-    if is_ags and (chosen.columns or chosen.lines[1] < float("inf") or chosen.lines[0]):
+    # MOND becomes a table whose second column a user may declare to be a level.
+    columns = chosen.columns not in ({}, {"reading": 2})
+    if is_ags and (columns or chosen.lines[1] < float("inf") or chosen.lines[0]):
         raise ValueError(
             f"{file.name} is an AGS file, so columns and lines do not apply. Choose "
             "with where=, by its headings."

@@ -6,7 +6,7 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb.files.headings import UNITS, plain_text
-from consolnb.files.layout import Layout
+from consolnb.files.layout import Layout, is_value
 from consolnb.files.options import unit_advice
 from consolnb.files.rows import DataRows
 from consolnb.files.sheet import cell
@@ -15,8 +15,14 @@ from consolnb.unsaturated.points import RetentionPoints, checked_points
 _BY_MASS = re.compile(r"gravi|mass|ponderale|weight|\bwt|w/w|g ?/ ?k?g|g g-1|^w\b")
 _SATURATION = re.compile(r"saturation|^s ?r?\b")
 _BRANCHES = {
-    "drying": re.compile(r"\b(dry|dried|drain|desorp|sechage|desatur)"),
-    "wetting": re.compile(r"\b((re)?-?wet|imbib|a[db]sorp|sorp|humidif|mouill)"),
+    name: re.compile(
+        rf"(main |first |initial )?({words})( (curve|path|branch|cycle))?[ :\d]*"
+    )
+    for name, words in {
+        "drying": "d|dry|drying|drainage|desorption|sechage|desaturation",
+        "wetting": "w|(re-?)?wet(ting)?|imbibition|(a[db])?sorption"
+        "|humidification|mouillage",
+    }.items()
 }
 _GREATEST_LOGARITHM = {"log": 8, "ln": 8 * np.log(10)}
 
@@ -42,9 +48,9 @@ def _suction(table: DataRows) -> Array:
             layout.line,
             "'psi' may be the suction's name or its unit. " + unit_advice("suction"),
         )
-    text, written = plain_text(heading.text), table.numbers("suction")
-    logarithm = re.search(r"\b(log|ln)(10)?(\b|_)", text)
-    base = logarithm[1] if logarithm else "log"
+    text, written = plain_text(heading.text).replace("_", " "), table.numbers("suction")
+    logarithm = re.search(r"\b(log|lg|ln)(10)?\b(?![ -](scale|axis))", text)
+    base = "ln" if logarithm and logarithm[1] == "ln" else "log"
     # No suction has a logarithm this large, so the heading speaks of a graph's axis.
     linear = np.abs(written).max() > _GREATEST_LOGARITHM[base]
     if given.get("suction") == "pf" or (re.search(r"\bpf\b", text) and not linear):
@@ -64,6 +70,11 @@ def _suction(table: DataRows) -> Array:
         powers = (10 if base == "log" else np.e) ** written
         return np.asarray(table.factor("suction") * powers)
     suction = table.values("suction")
+    like_pf = written.size > 4 and 2 < written.max() <= 7 and written.min() >= 0
+    if like_pf and "suction" in given and 2 <= suction.max() < 10:
+        table.doubt(
+            "The suctions are all small. Check the unit: the numbers may be pF."
+        )
     if np.all(suction <= 0):
         table.notes.append("The file gives a pressure, so its sign is reversed.")
         return 0.0 - suction
@@ -114,17 +125,20 @@ def _water(table: DataRows) -> tuple[Array, bool]:
 
 
 def _labels(table: DataRows) -> list[str] | None:
-    """Which rows are drying and which wetting, if a column says so of all."""
+    """Which rows are drying and which wetting, if a column or subheadings say so."""
+    sheet, readings = table.sheet, set(table.lines)
     for index in range(max(map(len, table.rows[:200]))):
         labels, last = [], ""
-        for row in table.rows:
-            if text := plain_text(str(cell(row, index))):
+        for row, line in zip(sheet.rows, sheet.lines, strict=True):
+            text = plain_text(str(cell(row, index)))
+            if text and not is_value(text) and line >= table.layout.line:
                 last = next(
-                    (b for b, words in _BRANCHES.items() if words.search(text)), ""
+                    (b for b, words in _BRANCHES.items() if words.fullmatch(text)), ""
                 )
-            if not last:
-                break
-            labels.append(last)
-        else:
+            if line in readings:
+                labels.append(last)
+                if not last:
+                    break
+        if all(labels):
             return labels
     return None

@@ -1,11 +1,12 @@
 """The rows of readings under a table's headings, and their values in SI units."""
 
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
 from consolnb._checks import Array, some, warn
-from consolnb.files.headings import FORCES, UNITS, names_a_sample, unit_name
+from consolnb.files.headings import FORCES, LENGTHS, UNITS, names_a_sample, unit_name
 from consolnb.files.layout import Layout, is_value
 from consolnb.files.numbers import Number, is_missing, parse, resolve, same, sure_marks
 from consolnb.files.options import unit_advice
@@ -36,7 +37,16 @@ class DataRows:
                     "start. If so, add a column of totals. Then give the number of the "
                     f"column of totals in columns={{{role!r}: ...}}.",
                 )
+        if measure == "void_ratio" and layout.heading(self._used[1]).unit in LENGTHS:
+            raise self.sheet.refusal(
+                layout.line,
+                f"{layout.label(self._used[1])} holds lengths, not void ratios. Name "
+                "it in columns= as the 'settlement', 'height' or dial 'reading' that "
+                "it is.",
+            )
         self._gather()
+        if measure == "settlement" and measure not in layout.options.columns:
+            self._refuse_changes()
         self.notes.append(
             f"The {key} is {layout.label(self._used[0])}, and the "
             f"{measure.replace('_', ' ')} is {layout.label(self._used[1])}."
@@ -245,6 +255,27 @@ class DataRows:
                 f" match where={dict(layout.options.where)}" if filters else " follow"
             )
             raise self.sheet.refusal(layout.line, f"fewer than two readings{chosen}.")
+
+    def _refuse_changes(self) -> None:
+        """A column holds changes if another one adds them up, in mm, cm or m."""
+        rows, (key_at, at) = self.rows[:50], self._used
+        table = np.array([
+            [n.value if (n := parse(cell(row, i))) else np.nan for row in rows]
+            for i in range(max(len(self.layout.headings), at + 1))
+        ])  # fmt: skip
+        changes = np.abs(table[at, 1:])
+        if np.unique(changes).size < 3:
+            return
+        for index, size in product(range(len(table)), (1, 10, 1000, 1e-3)):
+            steps = size * np.abs(np.diff(table[index]))
+            if index not in (key_at, at) and np.allclose(steps, changes, rtol=0.02):
+                raise self.sheet.refusal(
+                    self.layout.line,
+                    f"{self.layout.label(at)} holds the changes of "
+                    f"{self.layout.label(index)}, and not totals since the start. Name "
+                    "a column of totals in columns={'settlement': ...}, or of levels "
+                    "in columns={'reading': ...}.",
+                )
 
     def _filtered(self, name: str | int) -> int:
         if len(found := self.layout.called(name)) != 1:

@@ -200,14 +200,16 @@ def fit_compression(
     unit = float(np.median(test.resolution[used]))
     notes += slopes.limits_of_Cc(curve, on_line, unit, chosen=virgin is not None)
 
-    picks: dict[str, object] = {
+    picks: dict[str, Any] = {
         "virgin": slopes.stress_range(stress[on_line]),
         "skip": left_out,
     }
     found = _constructions(
         test, curve, on_line, unit, knee, recompression, picks, notes
     )
-    stiff = slopes.swelling_line(test, curve, skipped, swelling, loop, notes)
+    stiff = slopes.swelling_line(
+        test, curve, skipped, swelling, loop, picks.get("recompression"), notes
+    )
     if stiff:
         picks["swelling"] = stiff[1]
     if in_situ and any(drawn.sigma_p < 0.99 * in_situ for drawn in found.values()):
@@ -233,7 +235,7 @@ def _constructions(
     unit: float,
     knee: float | None,
     recompression: Span | None,
-    picks: dict[str, object],
+    picks: dict[str, Any],
     notes: list[str],
 ) -> dict[str, Construction]:
     stress = curve.stress

@@ -12,7 +12,7 @@ from consolnb._checks import Array
 _SAME_STRESS = 0.02  # readings this close, as a share, belong to one step
 _FEWEST_LOGGED = 30  # rows; fewer do not show their own scatter
 _LEAST_STEP = 1.2  # ratio of stresses; closer readings lie on a continuous curve
-_LEAST_FLOODING = 0.003  # strain
+LEAST_FLOODING = 0.003  # strain
 
 
 class StepEnds(NamedTuple):
@@ -66,20 +66,30 @@ def scatter(values: Array) -> Array:
 def before_flooding(stress: Array, voids: Array, rows: NDArray[np.intp]) -> Array:
     """The void ratio that each step's load gave, before any later change under it.
 
-    A step that is typed in more rows than the others has been read again. A logged
-    step has been flooded if it comes to rest, and then moves more than it did before.
+    A step that is typed in more rows than the others has been read again. Any other
+    has been flooded if it slows down, and then moves more than it did before.
     """
     found, sizes = voids[rows], np.diff(rows, prepend=-1)
     if not is_stepped(stress[rows]):
         return found
     usual = int(np.percentile(sizes, 50, method="lower"))
+    # The share of each step's movement that comes with its last row.
+    whole = np.abs(np.diff(found, prepend=voids[0])) + 1e-12
+    late = np.abs(found - voids[np.maximum(rows - 1, 0)]) / whole
     for step, last in enumerate(rows.tolist()):
         first = last + 1 - int(sizes[step])
         if usual <= 2 and usual < sizes[step] and not np.ptp(stress[first : last + 1]):
             dry = float(voids[first + usual - 1])
+        elif (
+            step
+            and sizes[step] > 1
+            and late[step] > 0.75 > 0.4 > np.median(late)
+            and usual <= 3
+        ):
+            dry = float(voids[last - 1])
         else:
             dry = _at_rest(voids[max(first - 1, 0) : last + 1])
-        if abs(dry - voids[last]) > _LEAST_FLOODING * (1 + dry):
+        if abs(dry - voids[last]) > LEAST_FLOODING * (1 + dry):
             found[step] = dry
     return found
 

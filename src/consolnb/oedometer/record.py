@@ -95,6 +95,7 @@ class OedometerTest(ShownAsTable):
     floodings: tuple[Flooding, ...]
     suspect: tuple[int, ...]
     notes: tuple[str, ...]
+    _free_swell = 0.0  # of the void ratio, before any load
 
     def __init__(
         self,
@@ -142,6 +143,10 @@ class OedometerTest(ShownAsTable):
                     f"{voids[0]:.4g}. One of them is wrong."
                 )
             e0 = float(voids[0]) if e0 is None else e0
+            free = Flooding(0, 0, float(voids[0]), float(voids[rows[0]]))
+            if abs(free.strain) > logged.LEAST_FLOODING and not smoothed:
+                doubts.append(str(free))
+                vars(self)["_free_swell"] = free.after - free.before
             rows, held, dry = rows[1:], held[1:], dry[1:]
         voids, units = voids[rows], units[rows]
         floodings = tuple(
@@ -157,7 +162,7 @@ class OedometerTest(ShownAsTable):
             voids, units = _with_mv(held, voids, units, e0, mv, remarks, doubts)
             dry = voids
         series(owner, stress=held, void_ratio=voids, resolution=units)
-        suspect = _suspects(held, voids, dry)
+        suspect = _suspects(held, voids, dry, e0)
         doubts += _doubts(held, voids, dry, units, suspect)
         if e0 is not None and dry[0] > e0 + units[0] + 1e-9:
             remarks.append(
@@ -211,7 +216,9 @@ class OedometerTest(ShownAsTable):
         """Each change of load. The first, from zero, is there only if `e0` is known."""
         stress, voids = np.append(0, self.stress), self._unflooded
         first = 1 if self.e0 is None else 0
-        initial = np.append(self.e0 or 0, self.void_ratio[:-1])[first:]
+        initial = np.append((self.e0 or 0) + self._free_swell, self.void_ratio[:-1])[
+            first:
+        ]
         av = (initial - voids[first:]) / np.diff(stress[first:]) + 0.0
         starts, ends = stress[first:-1].tolist(), self.stress[first:].tolist()
         branches, mv = self.branches[first:], av / (1 + initial)
@@ -265,11 +272,22 @@ def _with_mv(
     return voids, units
 
 
-def _suspects(stress: Array, voids: Array, dry: Array) -> tuple[int, ...]:
+def _suspects(
+    stress: Array, voids: Array, dry: Array, e0: float | None
+) -> tuple[int, ...]:
     """Of each pair of readings that swell under a rising load, the one out of line."""
     rising, found = np.diff(stress) > 0, []
     noise = 0 if logged.is_stepped(stress) else 6 * logged.scatter(voids)[1:]
-    for i in np.flatnonzero(rising & (dry[1:] - voids[:-1] > noise + 1e-12)).tolist():
+    swells = rising & (dry[1:] - voids[:-1] > noise + 1e-12)
+    # A clay may go on swelling under its first loads, as long as it compresses later.
+    if (
+        e0 is not None
+        and voids[0] > e0
+        and not swells[-1]
+        and not np.any(np.diff(swells * 1) > 0)
+    ):
+        return ()
+    for i in np.flatnonzero(swells).tolist():
         # If the reading after next is looser too, the fault is in the first.
         dips = i + 2 < stress.size and rising[i + 1] and voids[i + 2] > voids[i]
         found.append(i if dips and (i == 0 or voids[i + 1] <= voids[i - 1]) else i + 1)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Mask, Range, count, some, span, warn_each
 from consolnb._numerics.lines import Line
+from consolnb.oedometer.logged import is_stepped
 from consolnb.oedometer.preconsolidation import Curve
 from consolnb.oedometer.record import OedometerTest
 
@@ -112,8 +113,10 @@ def swelling_line(
     skipped: Mask,
     limits: Span | None,
     loop: int,
+    recompression: Span | None,
     notes: list[str],
 ) -> tuple[Line, Span] | None:
+    """`recompression` is the stiff start of the curve, if it has a bend."""
     unloading = np.array([*test.branches, ""]) == "unloading"
     turns = np.flatnonzero(np.diff(unloading)).reshape(-1, 2)
     first, last = turns[count("loop", loop, len(turns)) - 1] if turns.size else (0, 0)
@@ -123,7 +126,15 @@ def swelling_line(
         stress, voids = test.stress[used], test.void_ratio[used]
     else:
         count("loop", loop, 1)
-        reach = None if limits is not None else 2
+        # Two readings of a continuous curve are too close to give a slope.
+        stiff = curve.stress[1]
+        if recompression and not is_stepped(test.stress):
+            stiff = recompression[1]
+        reach = (
+            None
+            if limits is not None
+            else np.searchsorted(curve.stress, stiff, "right")
+        )
         stress, voids = curve.stress[:reach], curve.voids[:reach]
     if limits is not None:
         inside = within("swelling", limits, stress)
@@ -140,7 +151,9 @@ def swelling_line(
             "have too few decimals: ask the laboratory for more, or for its mv."
         ])  # fmt: skip
         return None
-    if not BENT * curve.virgin.slope < line.slope < -1e-9:
+    # Without a bend or an unloading, only a very flat start is recompression.
+    steepest = BENT if turns.size or recompression or limits else BENT / 2
+    if not steepest * curve.virgin.slope < line.slope < -1e-9:
         notes.append(f"No Cs: the {part} of the test has a slope of {-line.slope:.2g}.")
         return None
     if change < 2.5 * unit:

@@ -80,9 +80,9 @@ def _branches(suction: Array, water: Array) -> tuple[tuple[str, ...], list[str]]
         else:
             way = way or step
     runs = [slice(a, b) for a, b in pairwise([*starts, suction.size])]
-    ways.append(way)
+    ways.append(way or -(ways or [0])[-1])
     sizes = [run.stop - run.start for run in runs]
-    if len(runs) < 2 or min(sizes) < _FEWEST_IN_A_RUN:
+    if len(runs) < 2 or np.mean(sizes) < _FEWEST_IN_A_RUN:
         return (), []
     gap = _gap(suction, water, *runs[:2])
     # A few points in no order may seem to form runs, but they still lie on one curve.
@@ -110,4 +110,4 @@ def _gap(suction: Array, water: Array, first: slice, second: slice) -> float:
     x, order = np.log(suction + 1e-3), np.argsort(suction[first])
     along = np.interp(x[second], x[first][order], water[first][order], np.nan, np.nan)
     gaps = (along - water[second])[np.isfinite(along)]
-    return float(gaps.mean()) if gaps.size > 1 else 0.0
+    return float(gaps.mean()) if gaps.size else 0.0

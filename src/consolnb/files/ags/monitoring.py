@@ -7,20 +7,14 @@ from dataclasses import dataclass, replace
 from consolnb._checks import some
 from consolnb.files import numbers
 from consolnb.files.ags.groups import Group, Record, find_groups, grouped
-from consolnb.files.headings import heading
+from consolnb.files.headings import heading, stated_sign
 from consolnb.files.layout import Layout
 from consolnb.files.options import Options
 from consolnb.files.sheet import Cell, Sheet
 
 _INSTRUMENT = ("LOCA_ID", "MONG_ID", "MONG_DIS")
 _SERIES = (*_INSTRUMENT, "MOND_TYPE")
-_UP_IS_POSITIVE = re.compile(
-    r"\b(up\w*|heave)\W*(is )?(\+|pos)|(\+ ?ve|positive)\W*(is )?(up|heave)"
-    r"|(down\w*|settlement)[ :=(]*(is )?(-|neg)"
-)
-_DOWN_IS_POSITIVE = re.compile(
-    r"(down\w*|settlement)\W*(is )?(\+|pos)|(\+ ?ve|positive)\W*(is )?(down|settle)"
-)
+_LEVELS = ("LEV", "LEVEL", "RL", "ELEV")  # the dictionary has only the first
 
 
 @dataclass
@@ -36,9 +30,7 @@ class _Series:
 
     @property
     def sign(self) -> int | None:
-        if _UP_IS_POSITIVE.search(words := self._of_axis("MONG_RSC")):
-            return -1
-        return 1 if _DOWN_IS_POSITIVE.search(words) else None
+        return stated_sign(self._of_axis("MONG_RSC"))
 
     @property
     def is_vertical(self) -> bool:
@@ -46,7 +38,7 @@ class _Series:
             return abs(dip.value) == 90
         if words := self._of_axis("MONG_RSC"):
             return bool(re.search(r"\b(up|down|settle|heave|vertical)", words))
-        return self.kind in ("LEV", "DSPC") or "SET" in self.kind
+        return self.kind in (*_LEVELS, "DSPC") or "SET" in self.kind
 
     def _of_axis(self, heading: str) -> str:
         """For a displacement, what MONG says of its axis A, B or C."""
@@ -88,7 +80,7 @@ def settlement_table(
     for record in records:
         reading = _reading(record, group, options)
         sheet.add(record.line, [record.cells["MOND_DTIM"], reading, label])
-    names = ("Date", "Level" if series.kind == "LEV" else "Settlement", "Name")
+    names = ("Date", "Level" if series.kind in _LEVELS else "Settlement", "Name")
     headings, others = [*map(heading, names)], replace(options, where={})
     return Layout(sheet, others, headings, group.line, 0), series.sign
 
@@ -138,6 +130,6 @@ def _reading(record: Record, group: Group, options: Options) -> Cell:
     unit = record.text("MOND_UNIT") or str(group.units.get("MOND_RDNG", ""))
     if not (number := numbers.parse(text)) or numbers.is_missing(text):
         return ""
-    if options.factors or number.unit or not unit:
+    if {"reading", "settlement"} & set(options.factors) or number.unit or not unit:
         return record.cells["MOND_RDNG"]
     return f"{text} {unit}"

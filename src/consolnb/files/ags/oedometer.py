@@ -17,7 +17,12 @@ from consolnb.files.ags.steps import (
     ordered,
     specimens,
 )
-from consolnb.files.ags.void_ratios import fill_from_mv, fill_from_starts, stated_e0
+from consolnb.files.ags.void_ratios import (
+    fill_from_mv,
+    fill_from_starts,
+    stated_e0,
+    with_floodings,
+)
 from consolnb.files.initial import initial_void_ratio
 from consolnb.files.options import Options
 from consolnb.files.sheet import Sheet, shown
@@ -53,7 +58,8 @@ class _Test:
     @property
     def kind(self) -> str:
         """What it is, if it is not a test of one-dimensional compression."""
-        text = self.described("TYPE", "LOAD").casefold()
+        # A test "with" a stage of swelling is still an ordinary one.
+        text = re.split(r"\b(with|incl)", self.described("TYPE", "LOAD").casefold())[0]
         return next(
             (k for words, k in _OTHER_TESTS.items() if re.search(words, text)), ""
         )
@@ -180,6 +186,7 @@ def _read(test: _Test, e0: float | None) -> OedometerTest:
     notes, doubts = specimen.notes, specimen.doubts
     _describe(test)
     steps = ordered(specimen, _loaded(test), test.group)
+    steps = with_floodings(steps, doubts)
     units = fill_from_starts(steps)
     stated = stated_e0(test.group, specimen, steps, test.general)
     if steps and steps[0].end:

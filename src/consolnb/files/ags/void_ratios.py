@@ -2,6 +2,8 @@
 
 import itertools
 from contextlib import suppress
+from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -36,6 +38,28 @@ def fill_from_starts(steps: list[Increment]) -> dict[Increment, float]:
             ):
                 step.end, units[step] = after.start, fine
     return units
+
+
+def with_floodings(steps: list[Increment], doubts: list[str]) -> list[Increment]:
+    """Where a step starts away from the last one's end, add the change as a row."""
+    pairs = [(a, b) for a, b in pairwise(steps) if a.end and b.start]
+    if 2 * sum(follows(a, b) for a, b in pairs) <= len(pairs):
+        return steps
+    found = steps[:1]
+    if steps[0].stress == 0 and steps[0].start:
+        found.insert(0, replace(steps[0], end=steps[0].start))
+    for a, b in pairwise(steps):
+        if a.end and b.start and b.end and abs(a.end - b.start) > 0.011:
+            skipped = a.label.isdecimal() and b.label != str(int(a.label[:9]) + 1)
+            if abs(b.start - b.end) < abs(a.end - b.end) and not skipped:
+                found.append(replace(a, end=b.start))
+            else:
+                doubts.append(
+                    f"The step on line {b.record.line} starts at a void ratio of "
+                    f"{b.start:g}, but the one before it ends at {a.end:g}."
+                )
+        found.append(b)
+    return found
 
 
 def fill_from_mv(
