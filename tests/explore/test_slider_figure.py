@@ -141,3 +141,15 @@ def test_a_slider_opens_on_the_exact_case():
 def test_bad_input(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_a_precomputed_figure_draws_nothing_when_a_slider_moves(monkeypatch):
+    monkeypatch.delenv("CONSOLNB_STATIC", raising=False)
+    calls = []
+    figure, _ = figure_of(lambda ax, a: calls.append(a) or line(ax, a))
+    fresh = figure._frames.picture(figure._frames.render((2,)))
+    figure.precomputed()._repr_mimebundle_()
+    picture, control, _ = widget(figure._frames).children
+    calls.clear()
+    control.index = 2
+    assert picture.value == fresh and not calls

@@ -1,6 +1,8 @@
 """A figure with sliders, declared once for JupyterLab and for the built book."""
 
 import functools
+from os import PathLike
+from pathlib import Path
 from typing import Any, Self
 
 from consolnb._checks import check_kind
@@ -9,6 +11,7 @@ from consolnb.explore.frames import Draw, Frames
 from consolnb.explore.page import standalone_html
 from consolnb.explore.slider import Slider
 from consolnb.figures.panels import Panels, card
+from consolnb.figures.saving import save
 
 
 class SliderFigure:
@@ -29,11 +32,33 @@ class SliderFigure:
         for name, slider in sliders.items():
             check_kind(f"SliderFigure: {name}", slider, "a Slider", Slider)
         self._frames = Frames(panels, draw, sliders)
+        self._precomputed = False
 
     def numbered(self, number: str, label: str, caption: str | None = None) -> Self:
         """Give the figure a number, a label and a caption. See `Panels.numbered`."""
         self._frames.panels.numbered(number, label, caption)
         return self
+
+    def precomputed(self) -> Self:
+        """Draw every state when the figure is shown in a notebook. Returns the figure.
+
+        Use it if `draw` is slow: the cell takes longer, and then no move has to wait.
+        """
+        self._precomputed = True
+        return self
+
+    def savefig(
+        self, path: str | PathLike[str], *, dpi: float = 200, overwrite: bool = False
+    ) -> Path:
+        """Save the opening state, with its values and readout. See `Panels.savefig`."""
+        frames = self._frames
+        values = ", ".join(
+            f"{slider.label}: {slider._texts()[index]}"
+            for slider, index in zip(frames.sliders.values(), frames.start, strict=True)
+        )
+        with frames.drawn(frames.start) as (_, readout):
+            footer = f"{values}. {readout}"
+            return save(frames.panels._figures, footer, path, dpi, overwrite)
 
     def html(self) -> str:
         """HTML whose sliders work with no kernel and no network."""
@@ -48,6 +73,8 @@ class SliderFigure:
         from consolnb.explore.live import widget  # ipywidgets is slow to import
 
         frames = self._frames
+        if self._precomputed:
+            frames.stored = {state: frames.render(state) for state in frames.states()}
         # Viewers without a kernel fall back on the opening picture.
         still = frames.opening_picture + frames.panels._caption()
         bundle = widget(frames)._repr_mimebundle_()

@@ -1,6 +1,7 @@
 """Turns a drawing function into frames: a fixed background and what moves over it."""
 
 import itertools
+import math
 import textwrap
 import warnings
 from collections.abc import Callable, Iterator, Mapping
@@ -22,6 +23,7 @@ Positions: TypeAlias = tuple[int, ...]
 Draw: TypeAlias = Callable[..., object]
 # Of a readout on a phone, as figure.css sets it.
 _LINE_LETTERS, _LINE_PIXELS = 46, 17
+_MOST_STATES = 5000
 
 
 @dataclass(frozen=True)
@@ -38,15 +40,26 @@ class Frames:
         self.shape = tuple(len(slider.values) for slider in sliders.values())
         self.start: Positions = tuple(s.values.index(s.start) for s in sliders.values())
         self.prefixes = [unique_prefix() for _ in panels.axes]
+        self.stored: dict[Positions, Frame] = {}
         self._fix_axes()
         self.backgrounds = panels._backgrounds()
         self._fixed = self._limits_and_titles()
+
+    def states(self) -> Iterator[Positions]:
+        if math.prod(self.shape) > _MOST_STATES:
+            raise ValueError(
+                f"A figure holds at most {_MOST_STATES} slider states; these sliders "
+                f"have {' × '.join(map(str, self.shape))}. Give them fewer values."
+            )
+        return itertools.product(*map(range, self.shape))
 
     def corners(self) -> Iterator[Positions]:
         return itertools.product(*((0, size - 1) for size in self.shape))
 
     def render(self, state: Positions) -> Frame:
-        with self._drawn(state) as (moving, readout):
+        if state in self.stored:
+            return self.stored[state]
+        with self.drawn(state) as (moving, readout):
             if (
                 self._limits_and_titles() != self._fixed
                 or self._labels() - self._legend
@@ -77,9 +90,9 @@ class Frames:
         """Let free limits grow to hold the ends of the sliders, then freeze them."""
         readouts = []
         for state in self.corners():
-            with self._drawn(state) as (_, readout):
+            with self.drawn(state) as (_, readout):
                 readouts.append(readout.partition("⚠")[0])
-        with self._drawn(self.start) as (moving, readout):
+        with self.drawn(self.start) as (moving, readout):
             # Room for the longest readout keeps a slider still under the finger.
             self._lines = max(
                 len(textwrap.wrap(text, _LINE_LETTERS)) for text in (*readouts, readout)
@@ -113,7 +126,7 @@ class Frames:
         }
 
     @contextmanager
-    def _drawn(self, state: Positions) -> Iterator[tuple[list[list[Artist]], str]]:
+    def drawn(self, state: Positions) -> Iterator[tuple[list[list[Artist]], str]]:
         """Draw one state, yield its artists and readout, then remove the artists."""
         axes = self.panels.axes
         values = {

@@ -2,17 +2,13 @@
 
 import base64
 import gzip
-import itertools
 import json
-import math
 from html import escape
 from importlib.resources import files
 
 from consolnb.explore.frames import Frames
 from consolnb.explore.slider import Slider
 from consolnb.figures.panels import card, unique_prefix
-
-_MOST_STATES = 5000
 
 
 def standalone_html(frames: Frames) -> str:
@@ -52,15 +48,10 @@ def _buttons(slider: Slider, chosen: int) -> str:
 
 
 def _packed(frames: Frames) -> str:
-    if math.prod(frames.shape) > _MOST_STATES:
-        raise ValueError(
-            f"A page holds at most {_MOST_STATES} slider states; these sliders have "
-            f"{' × '.join(map(str, frames.shape))}. Give them fewer values."
-        )
     # Many pieces depend on only some of the sliders, so each is stored once.
     numbers: dict[str, int] = {}
     states = []
-    for state in itertools.product(*map(range, frames.shape)):
+    for state in frames.states():
         frame = frames.render(state)
         panels = [
             [numbers.setdefault(piece, len(numbers)) for piece in pieces]

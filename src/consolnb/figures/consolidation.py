@@ -34,7 +34,11 @@ def isochrone_depths(run: Consolidation, number: int = 90) -> Array:
     return np.unique(np.concatenate(list(parts)))
 
 
-def settlement_panel(panels: Panels, run: Consolidation) -> None:
+def run_panel(panels: Panels, run: Consolidation, name: str) -> None:
+    (_settlement_panel if name == "settlement" else _isochrone_panel)(panels, run)
+
+
+def _settlement_panel(panels: Panels, run: Consolidation) -> None:
     times, (name, unit) = np.ravel(run.times), run._time_unit
     ax = panels.add(f"Time ({name})", "Settlement (mm)", down=True)
     smooth = curve_times(run, times.max())
@@ -47,7 +51,7 @@ def settlement_panel(panels: Panels, run: Consolidation) -> None:
     ax.axhline(run.final / mm, color=GREY, linestyle=":", label="U = 100 %")
 
 
-def isochrone_panel(panels: Panels, run: Consolidation) -> None:
+def _isochrone_panel(panels: Panels, run: Consolidation) -> None:
     times, (name, unit) = np.unique(run.times), run._time_unit
     picked = np.linspace(0, times.size - 1, min(times.size, _MOST_ISOCHRONES))
     times, z = times[picked.round().astype(int)], isochrone_depths(run)

@@ -11,7 +11,7 @@ from consolnb.loads.base import Load, PlacedLoad
 from consolnb.loads.drawdown import Drawdown
 from consolnb.units import MPa
 
-_LABEL_LETTERS = 19  # longer lines would leave a section too little room
+LABEL_LETTERS = 19  # longer lines would leave a section too little room
 _LOADS: dict[type, str] = {
     shapes.Uniform: "a wide load of {q:.4g} kPa",
     shapes.Strip: "{q:.4g} kPa on a strip {width:g} m wide",
@@ -73,8 +73,8 @@ def describe_layer(layer: Layer) -> str:
     if layer.gamma_above is not None:
         weight = f"{layer.gamma_above:.3g} / {weight}"
     lines = [f"{layer.name}, γ = {weight} kN/m³"]
-    if len(lines[0]) > _LABEL_LETTERS:
-        lines = [*textwrap.wrap(layer.name, _LABEL_LETTERS), f"γ = {weight} kN/m³"]
+    if len(lines[0]) > LABEL_LETTERS:
+        lines = [*textwrap.wrap(layer.name, LABEL_LETTERS), f"γ = {weight} kN/m³"]
     if isinstance(law := layer.law, LogLaw):
         lines.append(f"e₀ = {law.e0:.3g}, Cc = {law.Cc:.3g}")
     elif isinstance(law, LinearLaw):

@@ -8,13 +8,12 @@ from matplotlib.axes import Axes
 
 from consolnb.figures.ground import layer_colours
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, GREY, INK, ROCK, SAND, arrow, note
+from consolnb.figures.style import BLUE, GREY, INK, LINE_HEIGHT, ROCK, SAND, arrow, note
 from consolnb.ground.profile import Profile
 
 _HALF_WIDTH = 0.38
 _LETTERS_ACROSS = 48
 _MOST_COLUMNS, _MOST_LINES = 9, 3
-_LINE_HEIGHT = 0.16  # inches
 
 
 def drainage(cases: Mapping[str, Profile], *, caption: str) -> Panels:
@@ -27,7 +26,7 @@ def drainage(cases: Mapping[str, Profile], *, caption: str) -> Panels:
         raise ValueError("drainage needs at least one profile; got none.")
     columns, names = _arranged(list(cases))
     rows = math.ceil(len(cases) / columns)
-    heading = _LINE_HEIGHT * (max(name.count("\n") for name in names) + 1.6)
+    heading = LINE_HEIGHT * (max(name.count("\n") for name in names) + 1.6)
     tall = 1.9 if rows == 1 else 1.3  # inches, of the deepest profile
     deepest = max(profile.boundaries[-1] for profile in cases.values())
     per_inch = deepest / tall

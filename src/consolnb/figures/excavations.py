@@ -60,6 +60,10 @@ def flow_net(ax: Axes, flow: Excavation, drops: int = 10) -> float:
     return float(channels)
 
 
+def net_panel(panels: Panels, flow: Excavation) -> None:
+    flow_net(panels.add("x (m)", "Depth (m)"), flow)
+
+
 def _lines_under_the_toe(ax: Axes, flow: Excavation, heads: Array) -> None:
     """A line of equal head in the wall's own plane falls between the two sides."""
     shape = flow._geometry

@@ -68,7 +68,7 @@ def values(fields: "Snapshot", name: str) -> Array:
 
 def names(fields: "Snapshot") -> list[str]:
     """Of the fields that can be drawn."""
-    return ["pressure", "settlement", "stress", *fields._others]
+    return ["pressure", "settlement", "stress", *fields._others, "mesh"]
 
 
 def levels(*samples: Array) -> Array:
@@ -79,8 +79,12 @@ def levels(*samples: Array) -> Array:
     return np.asarray(MaxNLocator(11).tick_values(low, max(high, low + 1e-6)))
 
 
+def colours(name: str, steps: Array) -> dict[str, Any]:
+    return {"cmap": FIELDS[name][1], "norm": BoundaryNorm(steps, 256, extend="both")}
+
+
 def colour_bar(ax: Axes, name: str, steps: Array) -> None:
-    scale = ScalarMappable(BoundaryNorm(steps, 256, extend="both"), FIELDS[name][1])
+    scale = ScalarMappable(**colours(name, steps))
     bar = ax.figure.colorbar(scale, cax=ax.inset_axes((1.04, 0, 0.05, 1)))
     bar.ax.tick_params(labelsize=SMALL, labelcolor=INK)
 
@@ -93,8 +97,7 @@ def contours(ax: Axes, fields: "Snapshot", name: str, steps: Array) -> None:
     net = Triangulation(mesh.p[0], mesh.p[1], triangles.T)
     # Rounding would otherwise speckle a field that lies on a level, as zero does.
     field = values(fields, name) - 1e-3 * (steps[1] - steps[0])
-    norm = BoundaryNorm(steps, 256, extend="both")
-    ax.tricontourf(net, field, steps, cmap=FIELDS[name][1], norm=norm, extend="both")
+    ax.tricontourf(net, field, steps, extend="both", **colours(name, steps))
     # A boundary of the mesh that has soil on both sides is a wall.
     x, z = mesh.p[:, mesh.facets[:, mesh.boundary_facets()]]
     if (wall := z[:, (x == 0).all(axis=0)]).size and x.min() < 0 < x.max():
@@ -102,6 +105,9 @@ def contours(ax: Axes, fields: "Snapshot", name: str, steps: Array) -> None:
 
 
 def field_panel(panels: Panels, fields: "Snapshot", name: str) -> None:
+    if name == "mesh":
+        _mesh_panel(panels, fields)
+        return
     ax, steps = (
         ground_panel(panels, fields, FIELDS[name][0]),
         np.linspace(0.1, 1.6, 11)
@@ -133,7 +139,7 @@ def _arrows(ax: Axes, fields: "Snapshot") -> None:
     ax.quiver(x[seen], z[seen], *moved[:, seen], color=INK, pivot="middle", **look)
 
 
-def mesh_panel(panels: Panels, fields: "Snapshot") -> None:
+def _mesh_panel(panels: Panels, fields: "Snapshot") -> None:
     space, moved = fields._model.space, fields._at_nodes()[0]
     depth = np.ptp(space.nodes[1])
     scale = float(f"{0.08 * depth / (np.abs(moved).max() or depth):.1g}")

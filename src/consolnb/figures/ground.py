@@ -1,11 +1,13 @@
 """Layers, water and loads, drawn onto axes whose y is depth."""
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb._checks import Array
+from consolnb._numerics.grid import middles
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -13,6 +15,7 @@ from consolnb.figures.style import (
     FILL,
     GREY,
     INK,
+    LINE_HEIGHT,
     SAND,
     WATER,
     arrow,
@@ -124,3 +127,30 @@ def _draw_pressure(ax: Axes, load: Pressure, height: float, label: str) -> None:
     ax.plot(stems, np.full(number, tips), ls="", marker=caret, ms=4, color=INK)
     if label:
         note(ax, (span[0] + span[1]) / 2, level[1], label, va="bottom", linespacing=1.6)
+
+
+def height_for(labels: list[str]) -> float:
+    """The height (inches) of a panel that has room for these labels of layers."""
+    return max(2.7, 0.7 + LINE_HEIGHT * sum(text.count("\n") + 1.5 for text in labels))
+
+
+def label_layers(
+    ax: Axes, depths: Sequence[float], labels: list[str], height: float
+) -> None:
+    """Write beside each layer, and move labels apart. `height` is the panel's."""
+    metres_per_line = LINE_HEIGHT * abs(np.diff(ax.get_ylim())[0]) / (height - 0.6)
+    centres = middles(np.array(depths))
+    halves = [metres_per_line * (label.count("\n") + 1.3) / 2 for label in labels]
+    places, floor = centres.copy(), ax.get_ylim()[0] + metres_per_line / 2
+    for index in range(1, len(places)):
+        below_last = places[index - 1] + halves[index - 1] + halves[index]
+        places[index] = max(places[index], below_last)
+    for index in reversed(range(len(places))):
+        places[index] = min(places[index], floor - halves[index])
+        floor = places[index] - halves[index]
+    beside = ax.get_yaxis_transform()
+    for label, middle, place in zip(labels, centres, places, strict=True):
+        leader = [1, 1.08], [middle, place]
+        ax.plot(*leader, color=GREY, lw=0.6, transform=beside, clip_on=False)
+        options = {"ha": "left", "color": INK, "transform": beside, "parse_math": False}
+        note(ax, 1.1, place, label, **options)

@@ -8,7 +8,7 @@ from consolnb._display import significant
 from consolnb._numerics.lines import Line
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, log_axis
-from consolnb.oedometer.compression import Compression, Construction
+from consolnb.oedometer.compression import Compression
 from consolnb.oedometer.preconsolidation import Becker, Casagrande, PachecoSilva
 from consolnb.oedometer.record import OedometerTest
 
@@ -101,7 +101,7 @@ def draw_virgin(
     _draw_line(ax, result._curve.virgin, *ax.get_xlim(), "--", RED, label)
 
 
-def slopes_panel(panels: Panels, result: Compression) -> None:
+def _slopes_panel(panels: Panels, result: Compression) -> None:
     swelling = "" if result.Cs is None else f", Cs = {result.Cs:.2g}"
     ax = curve_panel(panels, result.test, f"Cc = {result.Cc:.3g}{swelling}")
     draw_virgin(ax, result, "slope Cc")
@@ -212,9 +212,11 @@ def _becker(panels: Panels, title: str, stress: Array, drawn: Becker) -> None:
     letter(ax, "E", drawn.sigma_p, crossing, -0.5, 1.3)
 
 
-def construction_panel(
-    panels: Panels, result: Compression, name: str, drawn: Construction
-) -> None:
+def compression_panel(panels: Panels, result: Compression, name: str) -> None:
+    if name == "slopes":
+        _slopes_panel(panels, result)
+        return
+    drawn = result._constructions[name]
     make_tall(panels)
     # No construction is good to a tenth of a kilopascal.
     stress = round(drawn.sigma_p) if drawn.sigma_p >= 10 else drawn.sigma_p

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from functools import cache
 from html import escape
 from importlib.resources import files
+from os import PathLike
+from pathlib import Path
 from typing import Any, Self
 
 from matplotlib.axes import Axes
@@ -14,6 +16,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator
 
 from consolnb.figures import svg
+from consolnb.figures.saving import save
 from consolnb.figures.style import INK, SMALL, style_axes
 
 # Inches. The page enlarges the panels, so matplotlib's 10 pt text comes out large.
@@ -80,6 +83,16 @@ class Panels:
         return card(
             self._picture(self._backgrounds(), self._content_band()) + self._caption()
         )
+
+    def savefig(
+        self, path: str | PathLike[str], *, dpi: float = 200, overwrite: bool = False
+    ) -> Path:
+        """Save all the panels, with their legends, in one .png, .svg or .pdf file.
+
+        The caption is left out. A file that exists is replaced only with `overwrite`.
+        """
+        self._lay_out()
+        return save(self._figures, "", path, dpi, overwrite)
 
     def _lay_out(self, controls: float = 0) -> None:
         """Place legends and axes, line the panels up, and keep them so.

@@ -1,9 +1,12 @@
 """One call that draws any result."""
 
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypeGuard
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from consolnb._display import time_unit
+from consolnb.columns.choice import ColumnDesign, Comparison
+from consolnb.columns.result import Improvement
+from consolnb.columns.single import Capacity
 from consolnb.consolidation.result import Consolidation
 from consolnb.figures import (
     consolidation,
@@ -11,6 +14,7 @@ from consolnb.figures import (
     fields,
     oedometer,
     plastic,
+    settlement,
     time_curves,
     unsaturated,
 )
@@ -21,6 +25,7 @@ from consolnb.oedometer.rate import Rate
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
+from consolnb.settlement.result import Settlement
 from consolnb.unsaturated.fitting import RetentionFit
 from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
@@ -29,14 +34,14 @@ from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall
 
-if TYPE_CHECKING:
-    from consolnb.fem.engine.snapshot import Snapshot
 
+class _Recipe(NamedTuple):
+    """`draw` takes the panels and the result, and a panel's name if it has `names`."""
 
-def _is_snapshot(result: object) -> "TypeGuard[Snapshot]":
-    from consolnb.fem.engine.snapshot import Snapshot  # slow to import
-
-    return isinstance(result, Snapshot)
+    caption: str
+    draw: Callable[..., Any]
+    names: Iterable[str] = ()
+    default: Iterable[str] = ()  # if not all the names
 
 
 def plot(result: object, *only: str, caption: str | None = None) -> Panels:
@@ -50,89 +55,108 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
     load test, "mechanism"; for unsaturated soil "air pressure", "water pressure",
     "saturation" and "void ratio". Of `seepage.excavation` it draws the flow net, and of
     a wall its "pressure", "shear", "moment" and "deflection".
+
+    Of `settle` it draws each layer's share at one point, the profile along a row of
+    points, or a map of a grid of points. Of a method for stone columns, or a design, it
+    draws the "settlement" and the "stress" of each layer. It also takes the results of
+    `columns.compare` and `columns.capacity`.
     """
-
-    def start(
-        name: str, words: str, known: Iterable[str] = ()
-    ) -> tuple[Panels, list[str]]:
-        names = list(known)
-        if unknown := [panel for panel in only if panel not in names]:
+    if isinstance(result, ColumnDesign):
+        if result.result is None:
             raise ValueError(
-                f"plot: this result has the panels {names}; got {unknown[0]!r}."
+                "plot: this design needs no columns. Plot `settle` instead."
             )
-        return Panels(caption or (f"{name}. {words}" if name else words)), list(
-            only
-        ) or names
-
-    if isinstance(result, OedometerTest):
-        panels, _ = start(result.name, "Void ratio at the end of each load step.")
-        oedometer.curve_panel(panels, result)
-    elif isinstance(result, Compression):
-        words = "The compression curve, and the lines drawn on it."
-        panels, names = start(result.test.name, words, ["slopes", *result.sigma_p])
-        for name in names:
-            if name == "slopes":
-                oedometer.slopes_panel(panels, result)
-            else:
-                oedometer.construction_panel(
-                    panels, result, name, result._constructions[name]
-                )
-    elif isinstance(result, Readings):
-        panels, _ = start(result.name, "Settlement against time.")
-        time_curves.readings_panel(panels, result)
-    elif isinstance(result, Rate):
-        words = "The readings of one load step, and how cv is found from them."
-        panels, names = start(result.readings.name, words, result.cv)
-        for name in names:
-            time_curves.rate_panel(panels, result, name, result._constructions[name])
-    elif isinstance(result, Forecast):
-        words = f"The {result.method} construction, and the forecast that it gives."
-        panels, _ = start(result.readings.name, words)
-        time_curves.forecast_panels(panels, result)
-    elif isinstance(result, Consolidation):
-        draws = {
-            "settlement": consolidation.settlement_panel,
-            "isochrones": consolidation.isochrone_panel,
-        }
-        panels, names = start("", "How the ground consolidates.", draws)
-        for name in names:
-            draws[name](panels, result)
-    elif isinstance(result, RetentionFit | RetentionPoints):
-        panels, _ = start("", "The measured points, and any curves fitted to them.")
-        unsaturated.retention_panel(panels, result)
-    elif isinstance(result, LayerRun):
-        words = "How the layer settles, and what its fluids do."
-        panels, names = start("", words, ["settlement", *unsaturated.PROFILES])
-        for name in names:
-            unsaturated.layer_panel(panels, result, name)
-    elif isinstance(result, TwoPhase | TwoStage | HandEstimate):
-        panels, _ = start("", "How the soil settles.")
-        unsaturated.settlement_panel(panels, result)
-    elif isinstance(result, Excavation):
-        panels, _ = start("", "The flow net: flow lines, and dashed equipotentials.")
-        excavations.flow_net(panels.add("x (m)", "Depth (m)"), result)
-    elif isinstance(result, Wall):
-        words = "Down the wall. The dashed line is the floor."
-        panels, names = start("", words, excavations.diagrams(result))
-        for name in names:
-            excavations.wall_panel(panels, result, name)
-    elif _is_snapshot(result):
-        name, unit = time_unit(result.time)
-        words = (
-            f"The ground {result._when or f'after {result.time / unit:.3g} {name}'}."
-        )
-        panels, names = start("", words, [*fields.names(result), "mesh"])
-        for name in names if only else ("pressure", "mesh"):
-            if name == "mesh":
-                fields.mesh_panel(panels, result)
-            else:
-                fields.field_panel(panels, result, name)
-    elif draw := plastic.drawing(result):
-        panels, _ = start("", "The curve of the test.")
-        draw(panels)
-    else:
+        result = result.result
+    recipe = _recipe(result) or _fem_recipe(result)
+    names, panels = list(recipe.names), Panels(caption or recipe.caption)
+    if unknown := [name for name in only if name not in names]:
         raise ValueError(
-            f"plot has no figure for a {type(result).__name__}. Give it one test, one "
-            "set of readings, the result of a method, or a design's run."
+            f"plot: this result has the panels {names}; got {unknown[0]!r}."
         )
+    for name in only or recipe.default or names:
+        recipe.draw(panels, result, name)
+    if not names:
+        recipe.draw(panels, result)
     return panels
+
+
+def _titled(name: str, words: str) -> str:
+    return f"{name}. {words}" if name else words
+
+
+def _recipe(result: object) -> _Recipe | None:
+    match result:
+        case OedometerTest():
+            words = _titled(result.name, "Void ratio at the end of each load step.")
+            return _Recipe(words, oedometer.curve_panel)
+        case Compression():
+            words = "The compression curve, and the lines drawn on it."
+            words, names = _titled(result.test.name, words), ["slopes", *result.sigma_p]
+            return _Recipe(words, oedometer.compression_panel, names)
+        case Readings():
+            words = _titled(result.name, "Settlement against time.")
+            return _Recipe(words, time_curves.readings_panel)
+        case Rate():
+            words = "The readings of one load step, and how cv is found from them."
+            words = _titled(result.readings.name, words)
+            return _Recipe(words, time_curves.rate_panel, result.cv)
+        case Forecast():
+            words = f"The {result.method} construction, and the forecast that it gives."
+            words = _titled(result.readings.name, words)
+            return _Recipe(words, time_curves.forecast_panels)
+        case Settlement():
+            return _Recipe("The final settlement.", settlement.settlement_panel)
+        case Consolidation():
+            words, names = "How the ground consolidates.", ["settlement", "isochrones"]
+            return _Recipe(words, consolidation.run_panel, names)
+        case Improvement():
+            words = f"Each layer, on stone columns. Method: {result.method}."
+            return _Recipe(words, settlement.columns_panel, ["settlement", "stress"])
+        case Comparison():
+            return _Recipe(
+                "The settlement by each method.", settlement.comparison_panel
+            )
+        case Capacity():
+            return _Recipe(
+                "Each way in which a column fails.", settlement.capacity_panel
+            )
+        case RetentionFit() | RetentionPoints():
+            words = "The measured points, and any curves fitted to them."
+            return _Recipe(words, unsaturated.retention_panel)
+        case LayerRun():
+            words = "How the layer settles, and what its fluids do."
+            names = ["settlement", *unsaturated.PROFILES]
+            return _Recipe(words, unsaturated.layer_panel, names)
+        case TwoPhase() | TwoStage() | HandEstimate():
+            return _Recipe("How the soil settles.", unsaturated.settlement_panel)
+        case Excavation():
+            words = "The flow net: flow lines, and dashed equipotentials."
+            return _Recipe(words, excavations.net_panel)
+        case Wall():
+            words = "Down the wall. The dashed line is the floor."
+            return _Recipe(words, excavations.wall_panel, excavations.diagrams(result))
+    return None
+
+
+def _fem_recipe(result: object) -> _Recipe:
+    # scikit-fem is slow to import.
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest
+    from consolnb.fem.analyses.element import ElementTest
+    from consolnb.fem.engine.snapshot import Snapshot
+
+    match result:
+        case Snapshot():
+            name, unit = time_unit(result.time)
+            when = result._when or f"after {result.time / unit:.3g} {name}"
+            names, default = fields.names(result), ["pressure", "mesh"]
+            return _Recipe(f"The ground {when}.", fields.field_panel, names, default)
+        case LoadTest():
+            return _Recipe("The curve of the test.", plastic.load_panel)
+        case CriticalHead():
+            return _Recipe("The curve of the test.", plastic.head_panel)
+        case ElementTest():
+            return _Recipe("The curve of the test.", plastic.element_panels)
+    raise ValueError(
+        f"plot has no figure for a {type(result).__name__}. Give it one test, one "
+        "set of readings, the result of a method, or a design's run."
+    )

@@ -14,16 +14,23 @@ from consolnb.figures.ground import (
     draw_ground,
     draw_load,
     draw_water_table,
+    height_for,
+    label_layers,
     reach,
 )
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, GREY, INK, RED, ROCK, SAND, arrow, note
+from consolnb.figures.style import (
+    BLUE,
+    RED,
+    ROCK,
+    SAND,
+    arrow,
+    note,
+)
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, LoadSum, placed_parts
 from consolnb.loads.change import check_site
 from consolnb.loads.drawdown import Drawdown
-
-_LINE_HEIGHT = 0.16  # inches
 
 
 def section(
@@ -48,8 +55,7 @@ def section(
         check_kind(f"section: {name}", marks, "a dict of names and positions", Mapping)
     check_site(profile, load or LoadSum(()))
     labels = [describe_layer(layer) for layer in profile.layers]
-    lines = sum(label.count("\n") + 1.5 for label in labels)
-    height = max(2.7, 0.7 + _LINE_HEIGHT * lines)
+    height = height_for(labels)
     scale = " The height of a load is not to scale." if reach(load) else ""
     panels = Panels(caption or describe_site(profile, load) + scale, height=height)
     marked = [*verticals.values(), *(x for x, _ in points.values())]
@@ -77,8 +83,7 @@ def section(
             note(ax, x, z, f"{name} \N{EN SPACE}", ha="right", parse_math=False)
         else:
             note(ax, x, z, f"\N{EN SPACE} {name}", ha="left", parse_math=False)
-    metres_per_line = _LINE_HEIGHT * abs(np.diff(ax.get_ylim())[0]) / (height - 0.6)
-    _label_layers(ax, profile, labels, metres_per_line)
+    label_layers(ax, profile.boundaries, labels, height)
     return panels
 
 
@@ -115,25 +120,3 @@ def _draw_base(ax: Axes, profile: Profile) -> None:
     ax.axhspan(base, 1.1 * base, color=colour, linewidth=0)
     ax.set_ylim(bottom=1.1 * base)
     note(ax, 0.5, 1.05 * base, f"{word} base", transform=ax.get_yaxis_transform())
-
-
-def _label_layers(
-    ax: Axes, profile: Profile, labels: list[str], metres_per_line: float
-) -> None:
-    """Write beside each layer, moving the labels of thin ones apart."""
-    edges = np.array(profile.boundaries)
-    middles = (edges[:-1] + edges[1:]) / 2
-    halves = [metres_per_line * (label.count("\n") + 1.3) / 2 for label in labels]
-    places, floor = middles.copy(), ax.get_ylim()[0] + metres_per_line / 2
-    for index in range(1, len(places)):
-        below_last = places[index - 1] + halves[index - 1] + halves[index]
-        places[index] = max(places[index], below_last)
-    for index in reversed(range(len(places))):
-        places[index] = min(places[index], floor - halves[index])
-        floor = places[index] - halves[index]
-    beside = ax.get_yaxis_transform()
-    for label, middle, place in zip(labels, middles, places, strict=True):
-        leader = [1, 1.08], [middle, place]
-        ax.plot(*leader, color=GREY, lw=0.6, transform=beside, clip_on=False)
-        options = {"ha": "left", "color": INK, "transform": beside, "parse_math": False}
-        note(ax, 1.1, place, label, **options)

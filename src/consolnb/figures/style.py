@@ -24,6 +24,7 @@ FILL = "#f3c98b"
 PALE_RED = "#f6d5bb"
 
 SMALL = 9  # pt: the least that reads from the back of a room
+LINE_HEIGHT = 0.16  # inches, of a line of SMALL text
 
 
 def style_axes(ax: Axes) -> None:

@@ -30,7 +30,7 @@ def _settings() -> AbstractContextManager[None]:
     return mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": "consolnb"})
 
 
-def _outline_mathematics(artist: Artist) -> None:
+def outline_mathematics(artist: Artist) -> None:
     """Draw formulas as shapes: browsers lack matplotlib's mathematical fonts."""
     for text in artist.findobj(Text):
         if text.get_parse_math() and "$" in text.get_text():
@@ -43,7 +43,7 @@ def _outline_mathematics(artist: Artist) -> None:
 def whole_figure(figure: Figure, prefix: str) -> str:
     """The content of the figure's <svg> element, with every id under the prefix."""
     buffer = io.StringIO()
-    _outline_mathematics(figure)
+    outline_mathematics(figure)
     with _settings():
         figure.savefig(buffer, format="svg", metadata=_NO_METADATA, bbox_inches=None)
     text = buffer.getvalue()
@@ -59,7 +59,7 @@ def some_artists(figure: Figure, artists: Iterable[Artist], prefix: str) -> list
         renderer = RendererSVG(width, height, buffer, metadata=_NO_METADATA)
         cuts = [buffer.tell()]
         for artist in artists:
-            _outline_mathematics(artist)
+            outline_mathematics(artist)
             renderer.open_group("moving")
             artist.draw(renderer)
             renderer.close_group("moving")

@@ -160,7 +160,8 @@ def _least_squares(ax: Axes, result: Rate, drawn: LeastSquares) -> None:
     )
 
 
-def rate_panel(panels: Panels, result: Rate, name: str, drawn: Construction) -> None:
+def rate_panel(panels: Panels, result: Rate, name: str) -> None:
+    drawn = result._constructions[name]
     make_tall(panels)
     title = f"{name[0].upper()}{name[1:]}: cv = {result.cv[name] * year:.3g} m²/year"
     if isinstance(drawn, Taylor):
