@@ -41,6 +41,7 @@ def figures_of(notebook):
         ):
             shell.run_cell(source).raise_error()
         for call in made.call_args_list:
+            call.args[0]._repr_mimebundle_()  # as JupyterLab does, to show it
             yield call.args[0], time.process_time() - start
 
 

@@ -65,4 +65,4 @@ def drain_grid(run: Consolidation, date: float) -> SliderFigure:
         showing_refusals(draw),
         spacing=Slider("Spacing", _SPACINGS * drains.spacing, drains.spacing, "m"),
         length=Slider("Depth of the tips", lengths, problem.tip, "m"),
-    )
+    ).precomputed()
