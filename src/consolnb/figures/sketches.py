@@ -2,26 +2,27 @@
 
 import pkgutil
 from collections.abc import Callable
-from functools import cache
 from importlib import import_module
 
 from consolnb.figures.panels import Panels
 from consolnb.illustrations import sketches
 
+_Draw = Callable[[Panels], None]
+_KNOWN: dict[str, tuple[str, float, _Draw]] = {}
 
-@cache
-def _sketches() -> dict[str, Callable[[], Panels]]:
-    modules = pkgutil.iter_modules(sketches.__path__, f"{sketches.__name__}.")
-    return {
-        name: draw
-        for module in modules
-        for name, draw in import_module(module.name).SKETCHES.items()
-    }
+
+def named(name: str, caption: str, height: float = 3.1) -> Callable[[_Draw], _Draw]:
+    """Make known to `sketch` a function that draws on empty panels."""
+    return lambda draw: _KNOWN.setdefault(name, (caption, height, draw))[2]
 
 
 def sketch(name: str) -> Panels:
     """One of the book's sketches, by name. An unknown name lists the known ones."""
-    if name not in _sketches():
-        known = ", ".join(map(repr, _sketches()))
+    for module in pkgutil.iter_modules(sketches.__path__, f"{sketches.__name__}."):
+        import_module(module.name)
+    if name not in _KNOWN:
+        known = ", ".join(map(repr, _KNOWN))
         raise ValueError(f"sketch: name must be one of {known}; got {name!r}.")
-    return _sketches()[name]()
+    caption, height, draw = _KNOWN[name]
+    draw(panels := Panels(caption, height=height))
+    return panels

@@ -4,12 +4,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import (
-    GREY,
-    INK,
-    arrow,
-    note,
-)
+from consolnb.figures.style import GREY, INK, arrow, note
 
 
 def canvas(panels: Panels, width: float, height: float) -> Axes:

@@ -1,1 +1,1 @@
-"""Still drawings, which `figures.sketch` finds by name in each module's SKETCHES."""
+"""Still drawings. `figures.sketch` finds each by the name in its decorator."""

@@ -1,20 +1,20 @@
 """Sketches of the ways in which the ground fails under a footing."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import BLUE, CLAYS, GREY, PALE_RED, RED, arrow, note
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-def _slip_circle() -> Panels:
-    panels = Panels(
-        "A simple mechanism under a strip footing. A half cylinder of clay rotates "
-        "about O. The soil above the base is replaced by its pressure q₀.",
-        height=2.4,
-    )
+@named(
+    "slip circle",
+    "A simple mechanism under a strip footing. A half cylinder of clay rotates "
+    "about O. The soil above the base is replaced by its pressure q₀.",
+    height=2.4,
+)
+def _slip_circle(panels: Panels) -> None:
     ax = canvas(panels, 10, 6)
     box(ax, 0.1, 2, 9.8, 3.9, CLAYS[0])
     turn = np.linspace(0, np.pi, 50)
@@ -38,15 +38,15 @@ def _slip_circle() -> Panels:
     for x, y, tex in ((3.5, 0.3, "q"), (6.9, 1.25, "q_0"), (3.5, 2.75, "B")):
         symbol(ax, x, y, tex)
     symbol(ax, 8.1, 4.1, "c_u", RED)
-    return panels
 
 
-def _prandtl() -> Panels:
-    panels = Panels(
-        "Prandtl's mechanism in undrained clay. The wedge 1 moves down, the curved "
-        "zones 2 are sheared, and the wedges 3 move outwards and up.",
-        height=1.7,
-    )
+@named(
+    "Prandtl",
+    "Prandtl's mechanism in undrained clay. The wedge 1 moves down, the curved "
+    "zones 2 are sheared, and the wedges 3 move outwards and up.",
+    height=1.7,
+)
+def _prandtl(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.2)
     box(ax, 0.1, 1.4, 9.8, 2.7, CLAYS[0])
     box(ax, 3.5, 1, 3, 0.4, GREY)
@@ -62,10 +62,3 @@ def _prandtl() -> Panels:
         note(ax, 5 + side * 1.5, 2.4, "2", fontweight="bold")
         note(ax, 5 + side * 2.9, 2, "3", fontweight="bold")
     note(ax, 5, 2, "1", fontweight="bold")
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "slip circle": _slip_circle,
-    "Prandtl": _prandtl,
-}

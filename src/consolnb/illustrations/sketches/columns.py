@@ -1,11 +1,11 @@
 """Sketches of stone columns."""
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, arrow, note
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
@@ -17,12 +17,13 @@ _STONE: dict[str, Any] = {
 }
 
 
-def _failures() -> Panels:
-    panels = Panels(
-        "Three ways for a column to fail. A long one bulges near its head. A short one "
-        "shears like a footing if its tip is on firm ground, and punches if it is not.",
-        height=2.6,
-    )
+@named(
+    "column failures",
+    "Three ways for a column to fail. A long one bulges near its head. A short one "
+    "shears like a footing if its tip is on firm ground, and punches if it is not.",
+    height=2.6,
+)
+def _failures(panels: Panels) -> None:
     ax = canvas(panels, 10, 5)
     box(ax, 0, 1, 10, 3.4, CLAYS[0])
     box(ax, 3.4, 2.4, 3.2, 2, GREY)
@@ -43,15 +44,15 @@ def _failures() -> Panels:
         arrow(ax, (x, 0.15), (x, 0.95))
         note(ax, x, 4.75, name)
     symbol(ax, 2, 0.45, r"\sigma_c")
-    return panels
 
 
-def _cell() -> Panels:
-    panels = Panels(
-        "One cell of a grid. Stone and soil settle together, so the stiffer stone "
-        "takes the greater stress. It spreads, and the soil pushes back.",
-        height=2.7,
-    )
+@named(
+    "column cell",
+    "One cell of a grid. Stone and soil settle together, so the stiffer stone "
+    "takes the greater stress. It spreads, and the soil pushes back.",
+    height=2.7,
+)
+def _cell(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     box(ax, 2, 1.6, 6, 2.7, CLAYS[0])
     box(ax, 2, 0.7, 6, 0.25, GREY)
@@ -76,10 +77,3 @@ def _cell() -> Panels:
     for left, y, name in ((4.2, 4.55, "d"), (2, 4.95, "D_e")):
         arrow(ax, (left, y), (10 - left, y), GREY, "<->")
         symbol(ax, 10.35 - left, y, name)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "column failures": _failures,
-    "column cell": _cell,
-}

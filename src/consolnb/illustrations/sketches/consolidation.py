@@ -1,13 +1,12 @@
 """Sketches and charts of Terzaghi's theory."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from consolnb import terzaghi
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -24,12 +23,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-def _slice() -> Panels:
-    panels = Panels(
-        "A layer of clay under a wide load q, and one thin slice of it, enlarged. Blue "
-        "arrows show the flow of water. More water leaves the slice than enters it.",
-        height=2.3,
-    )
+@named(
+    "slice",
+    "A layer of clay under a wide load q, and one thin slice of it, enlarged. Blue "
+    "arrows show the flow of water. More water leaves the slice than enters it.",
+    height=2.3,
+)
+def _slice(panels: Panels) -> None:
     ax = canvas(panels, 10, 5)
     box(ax, 0.8, 0.7, 3.6, 0.6, SAND, "sand")
     box(ax, 0.8, 1.3, 3.6, 3, CLAYS[0])
@@ -53,15 +53,15 @@ def _slice() -> Panels:
     arrow(ax, (6.4, 3.1), (6.4, 4.4), BLUE)
     for y, tex in ((1.6, "$v$"), (3.8, r"$v + (\partial v/\partial z)\,dz$")):
         note(ax, 6.65, y, tex, color=BLUE, ha="left", fontsize=10)
-    return panels
 
 
-def _drainage_paths() -> Panels:
-    panels = Panels(
-        "The boundary conditions and the drainage path of a clay of thickness H. Blue "
-        "arrows show the flow of water.",
-        height=2.5,
-    )
+@named(
+    "drainage paths",
+    "The boundary conditions and the drainage path of a clay of thickness H. Blue "
+    "arrows show the flow of water.",
+    height=2.5,
+)
+def _drainage_paths(panels: Panels) -> None:
     ax = canvas(panels, 10, 6)
     top, middle, base = 1.4, 3.3, 5.2
     drained = "sand: $u_e = 0$"
@@ -78,15 +78,15 @@ def _drainage_paths() -> Panels:
     for outlet in (top, base):
         arrow(ax, (7.3, middle + 0.1 * (outlet - middle)), (7.3, outlet), BLUE)
         dimension(ax, 8.5, middle, outlet, "H_{dr}")
-    return panels
 
 
-def _residual_settlement() -> Panels:
-    panels = Panels(
-        "Primary consolidation settlement against time. The final value is S. At the "
-        "time t, one part of it has taken place and the rest is still to come.",
-        height=2.3,
-    )
+@named(
+    "residual settlement",
+    "Primary consolidation settlement against time. The final value is S. At the "
+    "time t, one part of it has taken place and the rest is still to come.",
+    height=2.3,
+)
+def _residual_settlement(panels: Panels) -> None:
     now, ends = 0.3, 1.6
     ax = panels.add("Time", "Settlement", xlim=(0, ends), ylim=(1.08, 0))
     ax.set_xticks([0, now], ["0", "$t$"])
@@ -103,7 +103,6 @@ def _residual_settlement() -> Panels:
     for start, end, tex in ((0, done, r"$S_t = U\,S$"), (done, 1, "$S - S_t$")):
         arrow(ax, (now, start), (now, end), INK, "<->")
         note(ax, now + 0.03, 0.35 * start + 0.65 * end, tex, ha="left", fontsize=11)
-    return panels
 
 
 def _grid_lines(
@@ -119,28 +118,29 @@ def _grid_lines(
     ax.spines[:].set_visible(True)
 
 
-def _degree_chart() -> Panels:
-    panels = Panels(
-        "The average degree of consolidation against the time factor, for a uniform "
-        "initial excess pore pressure. The lines of the grid are 0.02 apart in the "
-        "time factor, and 2 % apart in U.",
-        height=4.2,
-    )
+@named(
+    "degree chart",
+    "The average degree of consolidation against the time factor, for a uniform "
+    "initial excess pore pressure. The lines of the grid are 0.02 apart in the "
+    "time factor, and 2 % apart in U.",
+    height=4.2,
+)
+def _degree_chart(panels: Panels) -> None:
     ax = panels.add("Time factor $T_v$", "Average degree of consolidation U (%)")
     ax.set(xlim=(0, 1.2), ylim=(100, 0))
     _grid_lines(ax, (0.1, 0.02), (10, 2))
     factors = 1.2 * np.linspace(0, 1, 100) ** 2
     ax.plot(factors, 100 * terzaghi.degree(factors), color=BLUE, linewidth=1.4)
-    return panels
 
 
-def _isochrone_chart() -> Panels:
-    panels = Panels(
-        "The local degree of consolidation, for a uniform initial excess pore "
-        "pressure. The number on each isochrone is its time factor. The lines of the "
-        "grid are 0.02 apart across the chart, and 0.05 apart in Z.",
-        height=4.8,
-    )
+@named(
+    "isochrone chart",
+    "The local degree of consolidation, for a uniform initial excess pore "
+    "pressure. The number on each isochrone is its time factor. The lines of the "
+    "grid are 0.02 apart across the chart, and 0.05 apart in Z.",
+    height=4.8,
+)
+def _isochrone_chart(panels: Panels) -> None:
     ax = panels.add("Local degree of consolidation $U_z$", "$Z = z/H_{dr}$")
     ax.set(xlim=(0, 1), ylim=(2, 0))
     _grid_lines(ax, (0.1, 0.02), (0.2, 0.05))
@@ -153,13 +153,3 @@ def _isochrone_chart() -> Panels:
         height, angle = early.get(Tv, (0.89, 90))
         degree = float(terzaghi.local_degree(height, Tv))
         note(ax, degree, height, f"{Tv:g}", bbox=card, rotation=angle)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "slice": _slice,
-    "drainage paths": _drainage_paths,
-    "residual settlement": _residual_settlement,
-    "degree chart": _degree_chart,
-    "isochrone chart": _isochrone_chart,
-}

@@ -1,11 +1,10 @@
 """Sketches of a clay that becomes thinner, and of one that creeps."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -20,12 +19,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-def _thinning_slice() -> Panels:
-    panels = Panels(
-        "Large strain. The marked slice always holds the same grains. It moves down "
-        "and becomes thinner, but we still name it by its initial depth z.",
-        height=2,
-    )
+@named(
+    "thinning slice",
+    "Large strain. The marked slice always holds the same grains. It moves down "
+    "and becomes thinner, but we still name it by its initial depth z.",
+    height=2,
+)
+def _thinning_slice(panels: Panels) -> None:
     ax = canvas(panels, 10, 5)
     for left, title, top, upper, thickness in (
         (0.9, "before loading", 0.8, 2.3, 1),
@@ -39,7 +39,6 @@ def _thinning_slice() -> Panels:
     dimension(ax, 3.6, 2.3, 3.3, "dz")
     dimension(ax, 7.75, 0.8, 1.9, "S_t")
     dimension(ax, 7.75, 3, 3.7, r"(1-\varepsilon)\,dz")
-    return panels
 
 
 def _compression_axes(panels: Panels) -> Axes:
@@ -50,13 +49,14 @@ def _compression_axes(panels: Panels) -> Axes:
     return ax
 
 
-def _isotaches() -> Panels:
-    panels = Panels(
-        "Isotaches. On each line the clay is ten times older, and creeps ten times "
-        "more slowly, than on the line above. Creep and unloading both move the clay "
-        "to older lines.",
-        height=2.9,
-    )
+@named(
+    "isotaches",
+    "Isotaches. On each line the clay is ten times older, and creeps ten times "
+    "more slowly, than on the line above. Creep and unloading both move the clay "
+    "to older lines.",
+    height=2.9,
+)
+def _isotaches(panels: Panels) -> None:
     ax = _compression_axes(panels)
     x = np.array([2.5, 7.4])
     for i, age in enumerate(("1 day", "10 days", "100 days", "1000 days")):
@@ -70,15 +70,15 @@ def _isotaches() -> Panels:
     note(ax, 0.15, 5.5, "unloading", color=GREEN, ha="left")
     arrow(ax, (3.6, 7.52), (3.6, 6.32), INK, "<->")
     symbol(ax, 3.9, 8.05, r"C_\alpha")
-    return panels
 
 
-def _equivalent_age() -> Panels:
-    panels = Panels(
-        "The clay is at A. It could have arrived there by creep from B, or by "
-        "unloading from P. The distance BA links its equivalent age to its OCR.",
-        height=2.7,
-    )
+@named(
+    "equivalent age",
+    "The clay is at A. It could have arrived there by creep from B, or by "
+    "unloading from P. The distance BA links its equivalent age to its OCR.",
+    height=2.7,
+)
+def _equivalent_age(panels: Panels) -> None:
     ax = _compression_axes(panels)
     ax.set_xticks([2.5, 7.5], ["$\\sigma'$", "$\\sigma'_p$"], fontsize=11)
     ax.plot([1.5, 8.8], [9.6, 1.57], color=RED)
@@ -95,11 +95,3 @@ def _equivalent_age() -> Panels:
         ("P", 7.5, 3, 0.4, 0.5),
     ):
         point(ax, x, y, name, dx, dy)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "thinning slice": _thinning_slice,
-    "isotaches": _isotaches,
-    "equivalent age": _equivalent_age,
-}

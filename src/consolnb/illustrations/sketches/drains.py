@@ -1,11 +1,10 @@
 """Sketches of vertical drains, preloading and site readings."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.patches import Circle
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -22,12 +21,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-def _plate() -> Panels:
-    panels = Panels(
-        "A settlement plate lies on the old ground. Its rod is lengthened as the fill "
-        "rises, and is levelled from a benchmark on firm ground.",
-        height=2.2,
-    )
+@named(
+    "plate",
+    "A settlement plate lies on the old ground. Its rod is lengthened as the fill "
+    "rises, and is levelled from a benchmark on firm ground.",
+    height=2.2,
+)
+def _plate(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.2)
     x = np.linspace(0, 10, 60)
     ground = 2.2 + 0.6 * np.exp(-(((x - 4) / 2.2) ** 4))
@@ -49,15 +49,15 @@ def _plate() -> Panels:
         (8.1, 1, "benchmark"),
     ):
         note(ax, left, y, name)
-    return panels
 
 
-def _unit_cell() -> Panels:
-    panels = Panels(
-        "In plan, each drain of a triangular grid serves a hexagon, which is taken as "
-        "a circle of the same area. In section, water flows across it to the drain.",
-        height=2.6,
-    )
+@named(
+    "unit cell",
+    "In plan, each drain of a triangular grid serves a hexagon, which is taken as "
+    "a circle of the same area. In section, water flows across it to the drain.",
+    height=2.6,
+)
+def _unit_cell(panels: Panels) -> None:
     ax = canvas(panels, 6.4, 5)
     turns = np.pi / 3 * np.arange(7)
     ax.plot(3.2 + 2.2 * np.cos(turns), 2.5 + 2.2 * np.sin(turns), "o", color=BLUE)
@@ -81,15 +81,15 @@ def _unit_cell() -> Panels:
         symbol(ax, x, 2.55, name)
     for x, name in ((3.4, "r_w"), (4.05, "r_s"), (5.9, "r_e")):
         symbol(ax, x, 4.55, name)
-    return panels
 
 
-def _preload() -> Panels:
-    panels = Panels(
-        "A surcharge increases the final settlement. It is removed when the settlement "
-        "has reached the final one under the permanent load.",
-        height=2.6,
-    )
+@named(
+    "preload",
+    "A surcharge increases the final settlement. It is removed when the settlement "
+    "has reached the final one under the permanent load.",
+    height=2.6,
+)
+def _preload(panels: Panels) -> None:
     removal, time = np.log(3), np.linspace(0, 4, 80)
     load = panels.add("Time", "Load", xlim=(-0.1, 4), ylim=(0, 1.7))
     load.set_yticks([1, 1.5], ["$q$", "$q + q_s$"], size=11)
@@ -104,11 +104,3 @@ def _preload() -> Panels:
     note(ax, 2.6, 0.72, "no surcharge", color=GREY)
     for panel in (load, ax):
         panel.set_xticks([removal], ["$t_r$"], size=11)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "plate": _plate,
-    "unit cell": _unit_cell,
-    "preload": _preload,
-}

@@ -1,10 +1,9 @@
 """Sketches for the finite elements and for Biot's theory."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -21,12 +20,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-def _elements() -> Panels:
-    panels = Panels(
-        "A layer cut into elements. In each, the displacement w is a parabola through "
-        "three nodes, and the pressure u a straight line through two.",
-        height=2.7,
-    )
+@named(
+    "elements",
+    "A layer cut into elements. In each, the displacement w is a parabola through "
+    "three nodes, and the pressure u a straight line through two.",
+    height=2.7,
+)
+def _elements(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     for top in (0.8, 2.1, 3.4):
         box(ax, 1, top, 1.4, 1.3, CLAYS[1] if top == 2.1 else CLAYS[0])
@@ -48,15 +48,15 @@ def _elements() -> Panels:
             ax.plot(left + 1.8 * shape, 0.8 + 3.9 * s, style, color=colour)
     for near, far in ((2.1, 0.8), (3.4, 4.7)):
         ax.plot([2.4, 4], [near, far], ":", color=GREY, linewidth=0.8)
-    return panels
 
 
-def _mandel() -> Panels:
-    panels = Panels(
-        "Mandel's slab. Its edges drain first and shrink, so the rigid plates pass "
-        "their load to the core.",
-        height=2.3,
-    )
+@named(
+    "Mandel",
+    "Mandel's slab. Its edges drain first and shrink, so the rigid plates pass "
+    "their load to the core.",
+    height=2.3,
+)
+def _mandel(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.4)
     box(ax, 2, 1.3, 6, 2, CLAYS[0], "undrained core")
     for x, outlet in ((2, 1), (7, 9)):
@@ -68,15 +68,15 @@ def _mandel() -> Panels:
     note(ax, 5.2, 0.35, "constant force", ha="left")
     arrow(ax, (2, 3.9), (8, 3.9), GREY, "<->")
     symbol(ax, 5, 4.2, "2a")
-    return panels
 
 
-def _lifts() -> Panels:
-    panels = Panels(
-        "A fill placed in lifts. The clay under it is squeezed out sideways as well as "
-        "down, which a one-dimensional analysis omits.",
-        height=2.3,
-    )
+@named(
+    "lifts",
+    "A fill placed in lifts. The clay under it is squeezed out sideways as well as "
+    "down, which a one-dimensional analysis omits.",
+    height=2.3,
+)
+def _lifts(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.4)
     ax.set_ylim(4.4, -0.3)
     box(ax, 0.2, 1.7, 9.6, 2.1, CLAYS[0])
@@ -92,15 +92,15 @@ def _lifts() -> Panels:
     for side in (-1, 1):
         arrow(ax, (5 + side * 2, 2.3), (5 + side * 3.5, 2.5), RED)
     note(ax, 5, 3.3, "soft clay", fontsize=10)
-    return panels
 
 
-def _cell_and_plate() -> Panels:
-    panels = Panels(
-        "Two models round one axis: a cell of a wide grid, whose side cannot move out, "
-        "and a single column under a test plate.",
-        height=2.5,
-    )
+@named(
+    "cell and plate",
+    "Two models round one axis: a cell of a wide grid, whose side cannot move out, "
+    "and a single column under a test plate.",
+    height=2.5,
+)
+def _cell_and_plate(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.8)
     for middle, half, cap, title in (
         (1.8, 1, 1, "one cell"),
@@ -115,15 +115,15 @@ def _cell_and_plate() -> Panels:
             arrow(ax, (middle + side * 0.1, 1.9), (middle + side * 0.85, 1.9), RED)
     for x in (0.68, 2.92):
         ax.plot([x] * 5, np.linspace(1.4, 3.8, 5), "o", color=INK, mfc="white", ms=6)
-    return panels
 
 
-def _rising_head() -> Panels:
-    panels = Panels(
-        "Water is raised behind a sheet pile. A fixed wall lets the floor heave, and a "
-        "free one is pushed over first.",
-        height=2.5,
-    )
+@named(
+    "rising head",
+    "Water is raised behind a sheet pile. A fixed wall lets the floor heave, and a "
+    "free one is pushed over first.",
+    height=2.5,
+)
+def _rising_head(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.8)
     for left, level, lean, title in ((0.2, 0.3, 0, "fixed"), (5.2, 1.4, 0.4, "free")):
         box(ax, left, 2, 4.6, 2.2, SAND)
@@ -134,13 +134,3 @@ def _rising_head() -> Panels:
         note(ax, left + 2.3, 4.55, title, fontsize=10)
     arrow(ax, (3, 3.1), (3, 1.5), RED)
     arrow(ax, (7.9, 2.7), (9, 1.7), RED)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "elements": _elements,
-    "Mandel": _mandel,
-    "lifts": _lifts,
-    "cell and plate": _cell_and_plate,
-    "rising head": _rising_head,
-}

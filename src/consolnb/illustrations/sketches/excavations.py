@@ -1,11 +1,10 @@
 """Sketches of seepage and of walls."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     INK,
@@ -20,22 +19,24 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-def _river_wall(caption: str) -> tuple[Panels, Axes]:
-    panels = Panels(caption, height=2.7)
+def _river_wall(panels: Panels) -> Axes:
     ax = canvas(panels, 10, 5.2)
     box(ax, 0.2, 0.3, 4.8, 1.2, WATER)
     box(ax, 0.2, 1.5, 9.6, 3.2, SAND)
     box(ax, 0.2, 4.7, 9.6, 0.48, ROCK, "impermeable")
     ax.plot([5, 5], [0.1, 3.4], color=INK, lw=3)
     dimension(ax, 0.7, 0.3, 1.5, "H")
-    return panels, ax
+    return ax
 
 
-def _sheet_pile() -> Panels:
-    panels, ax = _river_wall(
-        "Water sinks on the high side of the wall, turns under its toe, and rises on "
-        "the low side."
-    )
+@named(
+    "sheet pile",
+    "Water sinks on the high side of the wall, turns under its toe, and rises on "
+    "the low side.",
+    height=2.7,
+)
+def _sheet_pile(panels: Panels) -> None:
+    ax = _river_wall(panels)
     turn = np.linspace(np.pi, 0.25, 40)
     x, z = 5 + 1.9 * np.cos(turn), 1.5 + 2.6 * np.sin(turn)
     ax.plot(x, z, color=BLUE)
@@ -44,14 +45,16 @@ def _sheet_pile() -> Panels:
     dimension(ax, 9.1, 1.5, 4.7, "T")
     arrow(ax, (5, 0.9), (6.2, 0.9))
     symbol(ax, 6.45, 0.9, "x")
-    return panels
 
 
-def _prism() -> Panels:
-    panels, ax = _river_wall(
-        "Terzaghi's prism. Its buoyant weight must hold down the excess pressure on "
-        "its base."
-    )
+@named(
+    "prism",
+    "Terzaghi's prism. Its buoyant weight must hold down the excess pressure on "
+    "its base.",
+    height=2.7,
+)
+def _prism(panels: Panels) -> None:
+    ax = _river_wall(panels)
     box(ax, 5, 1.5, 0.95, 1.9, PALE_RED)
     arrow(ax, (5.5, 2.2), (5.5, 3), RED)
     symbol(ax, 5.5, 1.9, "W'", RED)
@@ -60,15 +63,15 @@ def _prism() -> Panels:
     symbol(ax, 6.8, 3.9, r"\gamma_w h_m", BLUE)
     dimension(ax, 6.3, 1.5, 3.4, "D")
     symbol(ax, 5.55, 1.15, "D/2")
-    return panels
 
 
-def _anchored() -> Panels:
-    panels = Panels(
-        "An anchored wall. The soil behind pushes, and the anchor and the soil in "
-        "front hold.",
-        height=2.7,
-    )
+@named(
+    "anchored wall",
+    "An anchored wall. The soil behind pushes, and the anchor and the soil in "
+    "front hold.",
+    height=2.7,
+)
+def _anchored(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     box(ax, 0.2, 0.3, 4.8, 4.7, SAND)
     box(ax, 5, 3.1, 4.8, 1.9, SAND)
@@ -82,11 +85,3 @@ def _anchored() -> Panels:
     dimension(ax, 8.7, 0.3, 3.1, r"\mathrm{cut}")
     dimension(ax, 8.7, 3.1, 4.4, "D")
     dimension(ax, 5.3, 0.3, 0.9, "a")
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "sheet pile": _sheet_pile,
-    "prism": _prism,
-    "anchored wall": _anchored,
-}

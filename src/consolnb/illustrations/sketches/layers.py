@@ -1,12 +1,11 @@
 """Sketches of consolidation in layered ground, and under a load that takes time."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.patches import Ellipse
 
 from consolnb import terzaghi
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -22,12 +21,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-def _separate_clays() -> Panels:
-    panels = Panels(
-        "Two clays with a draining sand between them. The upper clay has double "
-        "drainage, and the lower clay has single drainage. Blue arrows show the flow.",
-        height=2.6,
-    )
+@named(
+    "separate clays",
+    "Two clays with a draining sand between them. The upper clay has double "
+    "drainage, and the lower clay has single drainage. Blue arrows show the flow.",
+    height=2.6,
+)
+def _separate_clays(panels: Panels) -> None:
     ax = canvas(panels, 10, 6.5)
     for top, height, colour, name in (
         (0.1, 0.6, SAND, "sand"),
@@ -44,16 +44,16 @@ def _separate_clays() -> Panels:
         symbol(ax, 5, (top + bottom) / 2, rf"c_{{v{number}}},\ S_{number}")
         dimension(ax, 0.2, top, bottom, f"H_{number}")
         dimension(ax, 8.6, top, path_end, f"H_{{dr{number}}}")
-    return panels
 
 
-def _seam_and_lens() -> Panels:
-    panels = Panels(
-        "A seam carries water to an outlet beyond the load. A lens has no outlet, so "
-        "the water must still pass through the clay. A borehole (dashed) meets the "
-        "same soils in both.",
-        height=2,
-    )
+@named(
+    "seam and lens",
+    "A seam carries water to an outlet beyond the load. A lens has no outlet, so "
+    "the water must still pass through the clay. A borehole (dashed) meets the "
+    "same soils in both.",
+    height=2,
+)
+def _seam_and_lens(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.9)
     for left, title in ((0.1, "seam"), (5.5, "lens")):
         note(ax, left + 2.2, 0.3, title, fontweight="bold")
@@ -68,16 +68,16 @@ def _seam_and_lens() -> Panels:
         arrow(ax, (2.7, tail), (2.7, head), BLUE)
     arrow(ax, (3, 2.7), (5.1, 2.7), BLUE)
     arrow(ax, (8.1, 3.9), (8.1, 1.3), BLUE)
-    return panels
 
 
-def _interface() -> Panels:
-    panels = Panels(
-        "An isochrone in two clays in contact. At the interface, the pressure and the "
-        "flow are the same on both sides. So the pressure changes faster with depth in "
-        "the less permeable clay.",
-        height=2.1,
-    )
+@named(
+    "interface",
+    "An isochrone in two clays in contact. At the interface, the pressure and the "
+    "flow are the same on both sides. So the pressure changes faster with depth in "
+    "the less permeable clay.",
+    height=2.1,
+)
+def _interface(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     box(ax, 1.2, 0.1, 8.6, 0.7, SAND, "drained boundary")
     box(ax, 1.2, 0.8, 8.6, 1.9, CLAYS[0])
@@ -97,15 +97,15 @@ def _interface() -> Panels:
         dimension(ax, 0.2, top, bottom, f"H_{number}")
     arrow(ax, (5.2, 3.4), (5.2, 1.8), BLUE)
     note(ax, 5, 2.1, "same flow", color=BLUE, ha="right")
-    return panels
 
 
-def _load_steps() -> Panels:
-    panels = Panels(
-        "A ramp load (blue), and four steps that approximate it (orange). Each step is "
-        "applied at the middle of its period.",
-        height=2,
-    )
+@named(
+    "load steps",
+    "A ramp load (blue), and four steps that approximate it (orange). Each step is "
+    "applied at the middle of its period.",
+    height=2,
+)
+def _load_steps(panels: Panels) -> None:
     ax = panels.add("Time", "Load", xlim=(0, 6), ylim=(0, 4.6))
     ax.set_xticks([0, 2.5, 4], ["0", "$t_j$", "$t_c$"], fontsize=11)
     ax.set_yticks([0, 4], ["0", "$q$"], fontsize=11)
@@ -114,15 +114,15 @@ def _load_steps() -> Panels:
     for load, start in ((2, 2.5), (3, 3.5)):
         ax.plot([start, 4.2], [load, load], ":", color=GREY, linewidth=0.8)
     dimension(ax, 4.1, 2, 3, r"\Delta q_j")
-    return panels
 
 
-def _construction_time() -> Panels:
-    panels = Panels(
-        "Terzaghi's correction. Point A, at half of the construction time, moves to B. "
-        "Every later point moves to the right by the same time, as C does to D.",
-        height=2.7,
-    )
+@named(
+    "construction time",
+    "Terzaghi's correction. Point A, at half of the construction time, moves to B. "
+    "Every later point moves to the right by the same time, as C does to D.",
+    height=2.7,
+)
+def _construction_time(panels: Panels) -> None:
     ax = panels.add("Time", "Settlement", xlim=(0, 1), ylim=(1, 0))
     built = 0.4
     ax.set_xticks([0, built / 2, built], ["0", "$t_c/2$", "$t_c$"], fontsize=11)
@@ -136,13 +136,3 @@ def _construction_time() -> Panels:
         arrow(ax, (start, U), (start + built / 2, U), RED)
         point(ax, start, U, old, -0.03, 0.06)
         point(ax, start + built / 2, U, new, 0.03, -0.06)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "separate clays": _separate_clays,
-    "seam and lens": _seam_and_lens,
-    "interface": _interface,
-    "load steps": _load_steps,
-    "construction time": _construction_time,
-}

@@ -1,12 +1,11 @@
 """Sketches of the oedometer, and of one load step in it."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.patches import Circle
 
 from consolnb import terzaghi
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -22,12 +21,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension
 
 
-def _oedometer() -> Panels:
-    panels = Panels(
-        "A section through an oedometer. The steel ring prevents horizontal movement, "
-        "and water leaves the specimen through the two porous stones.",
-        height=2.6,
-    )
+@named(
+    "oedometer",
+    "A section through an oedometer. The steel ring prevents horizontal movement, "
+    "and water leaves the specimen through the two porous stones.",
+    height=2.6,
+)
+def _oedometer(panels: Panels) -> None:
     ax = canvas(panels, 10, 6.4)
     ax.fill_between([2.1, 8.3], 2.55, 5.7, color=WATER, lw=0)
     ax.plot([2.1, 2.1, 8.3, 8.3], [2.2, 5.7, 5.7, 2.2], color=INK, lw=1.5)
@@ -49,15 +49,15 @@ def _oedometer() -> Panels:
     for y in (3.55, 5.05):
         ax.plot([7.6, 8.95], [y, y], color=GREY, lw=0.6)
     dimension(ax, 8.8, 3.55, 5.05, "H")
-    return panels
 
 
-def _time_curve() -> Panels:
-    panels = Panels(
-        "The three parts of the settlement in one load step. Terzaghi's theory "
-        "describes only the primary consolidation.",
-        height=2.9,
-    )
+@named(
+    "time curve",
+    "The three parts of the settlement in one load step. Terzaghi's theory "
+    "describes only the primary consolidation.",
+    height=2.9,
+)
+def _time_curve(panels: Panels) -> None:
     ax = panels.add(
         "Time (logarithmic scale)", "Settlement", xlim=(-3.2, 2.6), ylim=(1.6, 0)
     )
@@ -74,15 +74,15 @@ def _time_curve() -> Panels:
     ):
         arrow(ax, (2.5, top), (2.5, bottom), GREY, "<->")
         note(ax, 2.35, y, name, ha="right")
-    return panels
 
 
-def _specimen_drainage() -> Panels:
-    panels = Panels(
-        "Water leaves the specimen through both porous stones. The longest path "
-        "begins at mid-height.",
-        height=1.9,
-    )
+@named(
+    "specimen drainage",
+    "Water leaves the specimen through both porous stones. The longest path "
+    "begins at mid-height.",
+    height=1.9,
+)
+def _specimen_drainage(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.6)
     for y in (0.2, 3.7):
         box(ax, 1.6, y, 6.4, 0.7, SAND, "porous stone")
@@ -95,14 +95,14 @@ def _specimen_drainage() -> Panels:
     dimension(ax, 0.7, 0.9, 3.7, "H")
     for top in (0.9, 2.3):
         dimension(ax, 8.5, top, top + 1.4, "H_{dr}")
-    return panels
 
 
-def _sample_disturbance() -> Panels:
-    panels = Panels(
-        "Compression curves of one clay: in the ground, and in two specimens. "
-        "Disturbance lowers the curve, and makes its bend less clear."
-    )
+@named(
+    "sample disturbance",
+    "Compression curves of one clay: in the ground, and in two specimens. "
+    "Disturbance lowers the curve, and makes its bend less clear.",
+)
+def _sample_disturbance(panels: Panels) -> None:
     ax = panels.add(
         "Effective stress (logarithmic scale)",
         "Void ratio",
@@ -125,12 +125,3 @@ def _sample_disturbance() -> Panels:
     ):
         virgin = (last - first) * width * np.logaddexp(0, (x - bend) / width)
         ax.plot(x, -0.02 - first * (x + 1.2) - virgin, style, color=colour, label=name)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "oedometer": _oedometer,
-    "sample disturbance": _sample_disturbance,
-    "specimen drainage": _specimen_drainage,
-    "time curve": _time_curve,
-}

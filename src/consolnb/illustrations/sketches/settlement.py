@@ -1,11 +1,10 @@
 """Sketches of compression, and of the parts of a settlement."""
 
-from collections.abc import Callable
-
 import numpy as np
 
 from consolnb import terzaghi
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -21,12 +20,13 @@ from consolnb.figures.style import (
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-def _voids_and_strain() -> Panels:
-    panels = Panels(
-        "A saturated layer before and after loading. The grains keep their height, so "
-        "the settlement S equals the loss of height of the voids.",
-        height=2.1,
-    )
+@named(
+    "voids and strain",
+    "A saturated layer before and after loading. The grains keep their height, so "
+    "the settlement S equals the loss of height of the voids.",
+    height=2.1,
+)
+def _voids_and_strain(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     for left, top, title in ((1.2, 0.8, "before"), (5.8, 1.7, "after")):
         box(ax, left, top, 2.2, 3.4 - top, WATER, "voids")
@@ -38,15 +38,15 @@ def _voids_and_strain() -> Panels:
     dimension(ax, 8.3, 1.7, 3.4, "e_f H_s")
     dimension(ax, 8.3, 0.8, 1.7, "S")
     ax.plot([3.4, 8.5], [0.8, 0.8], ":", color=GREY, linewidth=1)
-    return panels
 
 
-def _compression() -> Panels:
-    panels = Panels(
-        "Void ratio against the logarithm of effective stress. The clay is stiff up to "
-        "its preconsolidation stress, and stiff again when it is unloaded.",
-        height=2.8,
-    )
+@named(
+    "compression",
+    "Void ratio against the logarithm of effective stress. The clay is stiff up to "
+    "its preconsolidation stress, and stiff again when it is unloaded.",
+    height=2.8,
+)
+def _compression(panels: Panels) -> None:
     ax = panels.add("Effective stress (log scale)", "Void ratio", xlim=(0, 10))
     stress, voids = [1, 4, 8.6, 4.6], [9, 8.2, 1.6, 2.67]
     names = [r"$\sigma'_{v0}$", r"$\sigma'_p$", r"$\sigma'_f$"]
@@ -63,15 +63,15 @@ def _compression() -> Panels:
     note(ax, 2.2, 7, "recompression,\nslope $C_s$", color=BLUE)
     note(ax, 8, 6.4, "virgin\ncompression,\nslope $C_c$", color=RED)
     note(ax, 4.2, 2.7, "swelling,\nslope $C_s$", color=BLUE, ha="right")
-    return panels
 
 
-def _three_settlements() -> Panels:
-    panels = Panels(
-        "The three parts of the settlement of a load on clay. The sizes of the first "
-        "and the last are exaggerated.",
-        height=2.5,
-    )
+@named(
+    "three settlements",
+    "The three parts of the settlement of a load on clay. The sizes of the first "
+    "and the last are exaggerated.",
+    height=2.5,
+)
+def _three_settlements(panels: Panels) -> None:
     ax = panels.add("Time (log scale)", "Settlement", xlim=(-3, 3.6), ylim=(1.95, 0))
     end = np.log10(1.5)
     ax.set_xticks([end], ["$t_p$"], size=11)
@@ -85,15 +85,15 @@ def _three_settlements() -> Panels:
     note(ax, 2.3, 0.15, "immediate", ha="right")
     note(ax, 2.3, 0.65, "primary\nconsolidation", ha="right")
     note(ax, 3.5, 1.8, "secondary compression", ha="right")
-    return panels
 
 
-def _immediate_settlement() -> Panels:
-    panels = Panels(
-        "Immediate settlement. The clay keeps its volume: it becomes shorter and wider "
-        "under the load, and it rises beside the load.",
-        height=2,
-    )
+@named(
+    "immediate settlement",
+    "Immediate settlement. The clay keeps its volume: it becomes shorter and wider "
+    "under the load, and it rises beside the load.",
+    height=2,
+)
+def _immediate_settlement(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.9)
     x = np.linspace(0, 10, 101)
     offset = (x - 5) / 1.9
@@ -110,15 +110,15 @@ def _immediate_settlement() -> Panels:
     for side in (-1, 1):
         arrow(ax, (5 + 0.8 * side, 3), (5 + 2.6 * side, 3), RED)
     dimension(ax, 9.1, 1.3, 4.3, "H")
-    return panels
 
 
-def _distortion() -> Panels:
-    panels = Panels(
-        "The settlements of three columns, exaggerated. The dashed line shows the tilt "
-        "ω. The angle between it and the line 1–2 is the angular distortion β.",
-        height=2,
-    )
+@named(
+    "distortion",
+    "The settlements of three columns, exaggerated. The dashed line shows the tilt "
+    "ω. The angle between it and the line 1–2 is the angular distortion β.",
+    height=2,
+)
+def _distortion(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.9)
     x, y = [1, 5, 9], [1.6, 4.5, 3.2]
     ax.plot([0.3, 9.7], [0.8, 0.8], color=GREY, linewidth=1)
@@ -136,13 +136,3 @@ def _distortion() -> Panels:
         ax.plot(*arc, color=colour, linewidth=1)
     symbol(ax, 4.35, 1.92, r"\omega", RED)
     symbol(ax, 3.15, 2.55, r"\beta", BLUE)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "voids and strain": _voids_and_strain,
-    "compression": _compression,
-    "three settlements": _three_settlements,
-    "immediate settlement": _immediate_settlement,
-    "distortion": _distortion,
-}

@@ -1,18 +1,18 @@
 """Sketches of what soil is made of, and the chart that classifies fine soils."""
 
-from collections.abc import Callable
-
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
 from consolnb.illustrations.canvas import box, canvas, dimension
 
 
-def _phases() -> Panels:
-    panels = Panels(
-        "A sample separated into its three phases. The values after the equals signs "
-        "are for a sample whose grains have a volume of 1.",
-        height=2.2,
-    )
+@named(
+    "phases",
+    "A sample separated into its three phases. The values after the equals signs "
+    "are for a sample whose grains have a volume of 1.",
+    height=2.2,
+)
+def _phases(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.4)
     box(ax, 4.6, 0.8, 2, 1.2, "white", "air")
     box(ax, 4.6, 2, 2, 1.3, WATER, "water")
@@ -30,11 +30,12 @@ def _phases() -> Panels:
         (4.3, r"W_s = G_s \gamma_w"),
     ):
         note(ax, 6.9, y, f"${weight}$", fontsize=11, ha="left")
-    return panels
 
 
-def _consistency() -> Panels:
-    panels = Panels("The states of a fine soil as its water content rises.", height=1.6)
+@named(
+    "consistency", "The states of a fine soil as its water content rises.", height=1.6
+)
+def _consistency(panels: Panels) -> None:
     ax = canvas(panels, 10, 3.8)
     box(ax, 0.2, 0.9, 2.6, 1, SAND, "brittle")
     box(ax, 2.8, 0.9, 4, 1, CLAYS[0], "plastic")
@@ -47,15 +48,15 @@ def _consistency() -> Panels:
         ax.plot([x, x], [1.9, 2.3], color=INK, linewidth=1)
         note(ax, x, 2.7, f"{name} limit $w_{letter}$", fontsize=10)
         note(ax, x, 3.4, f"$I_L = {index}$", fontsize=10)
-    return panels
 
 
-def _plasticity_chart() -> Panels:
-    panels = Panels(
-        "The plasticity chart. Clays (C) lie above the A-line, and silts (M) below it. "
-        "The narrow coloured strip holds the silty clays, CL-ML.",
-        height=2.9,
-    )
+@named(
+    "plasticity chart",
+    "The plasticity chart. Clays (C) lie above the A-line, and silts (M) below it. "
+    "The narrow coloured strip holds the silty clays, CL-ML.",
+    height=2.9,
+)
+def _plasticity_chart(panels: Panels) -> None:
     ax = panels.add(
         "Liquid limit (%)", "Plasticity index (%)", xlim=(0, 100), ylim=(0, 60)
     )
@@ -71,11 +72,3 @@ def _plasticity_chart() -> Panels:
     note(ax, 90, 44, "A-line")
     ax.plot(70, 40, "o", color=RED)
     note(ax, 68.5, 41.5, "our clay", color=RED, ha="right")
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "phases": _phases,
-    "consistency": _consistency,
-    "plasticity chart": _plasticity_chart,
-}

@@ -1,11 +1,10 @@
 """Sketches of stress at a point, and of the tests that measure shear strength."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -42,12 +41,13 @@ def _stress_axes(ax: Axes, x: float, y: float, normal: str) -> None:
     symbol(ax, 9.65, y - 0.4, normal)
 
 
-def _inclined_plane() -> Panels:
-    panels = Panels(
-        "An element under its principal stresses, and the wedge below a plane through "
-        "it. The lengths of the wedge's sides are in grey.",
-        height=2.2,
-    )
+@named(
+    "inclined plane",
+    "An element under its principal stresses, and the wedge below a plane through "
+    "it. The lengths of the wedge's sides are in grey.",
+    height=2.2,
+)
+def _inclined_plane(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.4)
     box(ax, 1.1, 1.5, 2, 2.4, SAND)
     ax.plot([1.1, 3.1], [3.5, 2], "--", color=RED)
@@ -79,15 +79,15 @@ def _inclined_plane() -> Panels:
         (9.25, 3.3, r"\sin\theta", GREY),
     ):
         symbol(ax, x, y, tex, colour)
-    return panels
 
 
-def _mohr_circle() -> Panels:
-    panels = Panels(
-        "The upper half of Mohr's circle. The point P gives the stresses on the plane "
-        "at the angle θ.",
-        height=2.2,
-    )
+@named(
+    "Mohr's circle",
+    "The upper half of Mohr's circle. The point P gives the stresses on the plane "
+    "at the angle θ.",
+    height=2.2,
+)
+def _mohr_circle(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.4)
     centre, base, radius = 5.4, 4.3, 3.2
     _stress_axes(ax, 0.7, base, r"\sigma")
@@ -107,15 +107,15 @@ def _mohr_circle() -> Panels:
     ):
         point(ax, at, base, name, -0.3, -0.3)
         symbol(ax, at, base + 0.45, tex)
-    return panels
 
 
-def _any_two_planes() -> Panels:
-    panels = Panels(
-        "An element whose sides carry a shear stress, and its Mohr's circle. V "
-        "is the horizontal plane, with the vertical stress. H is the vertical plane.",
-        height=2.1,
-    )
+@named(
+    "any two planes",
+    "An element whose sides carry a shear stress, and its Mohr's circle. V "
+    "is the horizontal plane, with the vertical stress. H is the vertical plane.",
+    height=2.1,
+)
+def _any_two_planes(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     box(ax, 1.2, 1.7, 1.8, 1.8, SAND)
     for side in (-1, 1):
@@ -144,15 +144,15 @@ def _any_two_planes() -> Panels:
         (9.65, 2.2, r"\sigma", INK),
     ):
         symbol(ax, x, y, tex, colour)
-    return panels
 
 
-def _failure_circle() -> Panels:
-    panels = Panels(
-        "Mohr's circle at failure. It touches the failure envelope at F. The triangle "
-        "DFC has a right angle at F.",
-        height=2.3,
-    )
+@named(
+    "failure circle",
+    "Mohr's circle at failure. It touches the failure envelope at F. The triangle "
+    "DFC has a right angle at F.",
+    height=2.3,
+)
+def _failure_circle(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.7)
     apex, origin, centre, base, slope = 0.3, 2.5, 6.3, 4.4, np.radians(25)
     radius = (centre - apex) * np.sin(slope)
@@ -183,15 +183,15 @@ def _failure_circle() -> Panels:
         (centre + radius, 4.85, r"\sigma'_1"),
     ):
         symbol(ax, at, height, tex)
-    return panels
 
 
-def _shear_box() -> Panels:
-    panels = Panels(
-        "The direct shear test. The upper half of the box is pushed over the lower "
-        "half, so the specimen must fail on the dashed plane.",
-        height=1.9,
-    )
+@named(
+    "shear box",
+    "The direct shear test. The upper half of the box is pushed over the lower "
+    "half, so the specimen must fail on the dashed plane.",
+    height=1.9,
+)
+def _shear_box(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.6)
     box(ax, 1.7, 2.8, 4.6, 1.4, ROCK)
     box(ax, 2.1, 1.5, 4.6, 1.3, ROCK)
@@ -207,15 +207,15 @@ def _shear_box() -> Panels:
     note(ax, 7.2, 1.9, "moves", ha="left")
     note(ax, 7.2, 2.8, "plane of area $A$", ha="left", color=RED)
     note(ax, 7.2, 3.7, "fixed", ha="left")
-    return panels
 
 
-def _dense_and_loose() -> Panels:
-    panels = Panels(
-        "One sand, dense and loose, in direct shear under the same normal stress. The "
-        "curves are sketches.",
-        height=2.3,
-    )
+@named(
+    "dense and loose",
+    "One sand, dense and loose, in direct shear under the same normal stress. The "
+    "curves are sketches.",
+    height=2.3,
+)
+def _dense_and_loose(panels: Panels) -> None:
     x = np.linspace(0, 6, 70)
     stress = panels.add("Shear displacement", "Shear stress τ", ylim=(0, 1.55))
     voids = panels.add("Shear displacement", "Void ratio e", ylim=(-1.3, 1.1))
@@ -233,15 +233,15 @@ def _dense_and_loose() -> Panels:
     note(voids, 5, 0.25, "critical state")
     for ax in (stress, voids):
         ax.set(xticks=[], yticks=[], xlim=(0, 6.1))
-    return panels
 
 
-def _saw_teeth() -> Panels:
-    panels = Panels(
-        "A model of a dense sand. To move to the right, the upper block must rise at "
-        "the angle ψ.",
-        height=1.8,
-    )
+@named(
+    "saw teeth",
+    "A model of a dense sand. To move to the right, the upper block must rise at "
+    "the angle ψ.",
+    height=1.8,
+)
+def _saw_teeth(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.4)
     x, y = np.array([2, 4, 4, 6, 6, 8]), np.array([3.1, 2.3] * 3)
     ax.fill([*x, 8, 2], [*y, 4.2, 4.2], fc=SAND, ec=INK, linewidth=0.8)
@@ -256,15 +256,15 @@ def _saw_teeth() -> Panels:
     symbol(ax, 5.55, 2.8, r"\psi")
     arrow(ax, (6.4, 1.9), (7.8, 1.34), RED)
     note(ax, 5.6, 1.6, "movement", color=RED, ha="right")
-    return panels
 
 
-def _triaxial_cell() -> Panels:
-    panels = Panels(
-        "The triaxial apparatus. The water in the cell presses on the specimen from "
-        "all sides, and the piston adds the force P.",
-        height=2.9,
-    )
+@named(
+    "triaxial cell",
+    "The triaxial apparatus. The water in the cell presses on the specimen from "
+    "all sides, and the piston adds the force P.",
+    height=2.9,
+)
+def _triaxial_cell(panels: Panels) -> None:
     ax = canvas(panels, 10, 7.2)
     box(ax, 0.9, 1.6, 4.4, 4.3, WATER)
     box(ax, 0.6, 5.9, 5, 0.8, ROCK)
@@ -296,15 +296,15 @@ def _triaxial_cell() -> Panels:
     note(ax, 6.6, 5.75, "gauge for $u$", ha="left")
     ax.fill([7.5, 8.1, 8.1, 7.5], [6.1, 6.5, 6.1, 6.5], fc="white", ec=INK, zorder=3)
     note(ax, 7.8, 6.9, "drainage valve")
-    return panels
 
 
-def _undrained_circles() -> Panels:
-    panels = Panels(
-        "Three UU tests on one saturated clay. The circles of total stress have the "
-        "same radius. All three tests have the same circle of effective stress.",
-        height=1.9,
-    )
+@named(
+    "undrained circles",
+    "Three UU tests on one saturated clay. The circles of total stress have the "
+    "same radius. All three tests have the same circle of effective stress.",
+    height=1.9,
+)
+def _undrained_circles(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.6)
     base, radius = 3.4, 1.05
     _stress_axes(ax, 0.8, base, r"\sigma")
@@ -318,15 +318,15 @@ def _undrained_circles() -> Panels:
     note(ax, 5.7, 0.7, r"effective: $\varphi'$", color=GREEN, ha="left", fontsize=10)
     arrow(ax, (2.9, 3.75), (6.7, 3.75), GREY, "<->")
     note(ax, 4.8, 4.2, "$u$ in the second test")
-    return panels
 
 
-def _vane() -> Panels:
-    panels = Panels(
-        "The vane, from the side and from above. It shears the clay on the dashed "
-        "cylinder.",
-        height=1.9,
-    )
+@named(
+    "vane",
+    "The vane, from the side and from above. It shears the clay on the dashed "
+    "cylinder.",
+    height=1.9,
+)
+def _vane(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.8)
     box(ax, 2.9, 0.2, 0.2, 1.5, GREY)
     for left in (2.4, 3):
@@ -341,15 +341,15 @@ def _vane() -> Panels:
     note(ax, 7, 0.55, "torque $T$")
     arrow(ax, (6, 3.8), (8, 3.8), GREY, "<->")
     symbol(ax, 7, 4.2, "d")
-    return panels
 
 
-def _mohr_coulomb() -> Panels:
-    panels = Panels(
-        "Soil fails when Mohr's circle of stress touches the line of strength. Under "
-        "a footing on undrained clay, it then moves in Prandtl's mechanism.",
-        height=2.2,
-    )
+@named(
+    "Mohr-Coulomb",
+    "Soil fails when Mohr's circle of stress touches the line of strength. Under "
+    "a footing on undrained clay, it then moves in Prandtl's mechanism.",
+    height=2.2,
+)
+def _mohr_coulomb(panels: Panels) -> None:
     ax, turn = canvas(panels, 8, 5), np.linspace(0, np.pi, 60)
     arrow(ax, (0.7, 4.2), (7.6, 4.2))
     arrow(ax, (0.7, 4.2), (0.7, 0.4))
@@ -376,19 +376,3 @@ def _mohr_coulomb() -> Panels:
         line = np.array([[3.6, *arc[0], 1.2, 2.4], [2, *arc[1], 2, 3.2]])
         ax.plot(4 + side * line[0], line[1], color=RED)
         arrow(ax, (4 + side * 2.2, 2.6), (4 + side * 3.1, 1.5), BLUE)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "inclined plane": _inclined_plane,
-    "Mohr's circle": _mohr_circle,
-    "any two planes": _any_two_planes,
-    "failure circle": _failure_circle,
-    "shear box": _shear_box,
-    "dense and loose": _dense_and_loose,
-    "saw teeth": _saw_teeth,
-    "triaxial cell": _triaxial_cell,
-    "undrained circles": _undrained_circles,
-    "vane": _vane,
-    "Mohr-Coulomb": _mohr_coulomb,
-}

@@ -1,12 +1,11 @@
 """Sketches of loads on the ground, and charts of influence factors."""
 
-from collections.abc import Callable
-
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -36,12 +35,13 @@ def _width(ax: Axes, left: float, right: float, y: float, tex: str) -> None:
     symbol(ax, (left + right) / 2, y + 0.38, tex)
 
 
-def _point_load() -> Panels:
-    panels = Panels(
-        "A force P on the surface, and the vertical stress that it adds at a depth z "
-        "and a horizontal distance r.",
-        height=1.9,
-    )
+@named(
+    "point load",
+    "A force P on the surface, and the vertical stress that it adds at a depth z "
+    "and a horizontal distance r.",
+    height=1.9,
+)
+def _point_load(panels: Panels) -> None:
     ax = _ground(panels, 1.1, 4.5)
     arrow(ax, (3.4, 0.05), (3.4, 1.1))
     symbol(ax, 3.8, 0.4, "P")
@@ -51,16 +51,16 @@ def _point_load() -> Panels:
     box(ax, 6.35, 3.35, 0.5, 0.5, CLAYS[0])
     arrow(ax, (6.6, 2.4), (6.6, 3.35), RED)
     symbol(ax, 7.25, 2.7, r"\Delta\sigma", RED)
-    return panels
 
 
-def _corners() -> Panels:
-    panels = Panels(
-        "The corner method, seen from above. The loaded area is coloured. For E, add "
-        "four rectangles. For F, add the two large rectangles (1 with 2, and 3 with "
-        "4), and subtract the two unloaded ones.",
-        height=1.9,
-    )
+@named(
+    "corners",
+    "The corner method, seen from above. The loaded area is coloured. For E, add "
+    "four rectangles. For F, add the two large rectangles (1 with 2, and 3 with "
+    "4), and subtract the two unloaded ones.",
+    height=1.9,
+)
+def _corners(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.4)
     for y, height, first, second in ((0.2, 1.1, "1", "2"), (1.3, 1.5, "3", "4")):
         box(ax, 0.2, y, 2.4, height, FILL, first)
@@ -73,11 +73,10 @@ def _corners() -> Panels:
     for x, name in ((2.6, "E"), (9.3, "F")):
         ax.plot(x, 1.3, "o", color=RED)
         note(ax, x + 0.3, 1.62, name, color=RED, fontweight="bold")
-    return panels
 
 
-def _half_embankment() -> Panels:
-    panels = Panels("The fill on one side of a vertical line.", height=1.7)
+@named("half embankment", "The fill on one side of a vertical line.", height=1.7)
+def _half_embankment(panels: Panels) -> None:
     ax = _ground(panels, 1.4, 4)
     ax.fill([2.5, 2.5, 5, 8], [1.4, 0.3, 0.3, 1.4], fc=FILL, ec=INK, linewidth=0.8)
     symbol(ax, 3.75, 0.85, "q")
@@ -87,15 +86,15 @@ def _half_embankment() -> Panels:
     ax.plot(2.5, 3.4, "o", color=RED)
     symbol(ax, 2.15, 2.4, "z")
     symbol(ax, 4, 3.4, r"\Delta\sigma = I\,q", RED)
-    return panels
 
 
-def _beyond_the_toe() -> Panels:
-    panels = Panels(
-        "A point beyond the toe. Add the white part to the embankment, to make one "
-        "wider fill. Then subtract the stress that the white part causes.",
-        height=1.9,
-    )
+@named(
+    "beyond the toe",
+    "A point beyond the toe. Add the white part to the embankment, to make one "
+    "wider fill. Then subtract the stress that the white part causes.",
+    height=1.9,
+)
+def _beyond_the_toe(panels: Panels) -> None:
     ax = _ground(panels, 2.1, 4.4)
     ax.fill([0.3, 2.3, 4.8, 6.8], [2.1, 1, 1, 2.1], fc=FILL, ec=INK, linewidth=0.8)
     ax.fill([4.8, 8.8, 8.8, 6.8], [1, 1, 2.1, 2.1], fc="white", ec=INK, lw=0.8, ls="--")
@@ -110,11 +109,10 @@ def _beyond_the_toe() -> Panels:
     ax.plot([8.8, 8.8], [2.1, 4], "--", color=GREY, linewidth=1)
     ax.plot(8.8, 4, "o", color=RED)
     symbol(ax, 9.15, 3.1, "z")
-    return panels
 
 
-def _two_to_one() -> Panels:
-    panels = Panels("The 2:1 method, seen across the width of the load.", height=2)
+@named("two to one", "The 2:1 method, seen across the width of the load.", height=2)
+def _two_to_one(panels: Panels) -> None:
     ax = _ground(panels, 1.2, 4.9)
     box(ax, 3.6, 0.4, 2.8, 0.8, FILL, "$q$")
     _width(ax, 3.6, 6.4, 1.5, "B")
@@ -127,7 +125,6 @@ def _two_to_one() -> Panels:
     ax.plot([3.3, 2.7, 2.7], [1.8, 1.8, 3], color=GREY, linewidth=1)
     note(ax, 3, 1.55, "1")
     note(ax, 2.45, 2.4, "2")
-    return panels
 
 
 def _chart(panels: Panels, ratio: str, least: float, most: float) -> Axes:
@@ -140,12 +137,13 @@ def _chart(panels: Panels, ratio: str, least: float, most: float) -> Axes:
     return ax
 
 
-def _corner_chart() -> Panels:
-    panels = Panels(
-        "The influence factor under a corner of a rectangle. The number beside each "
-        "curve is L/z. The horizontal lines are 0.01 apart.",
-        height=4.6,
-    )
+@named(
+    "corner chart",
+    "The influence factor under a corner of a rectangle. The number beside each "
+    "curve is L/z. The horizontal lines are 0.01 apart.",
+    height=4.6,
+)
+def _corner_chart(panels: Panels) -> None:
     ax = _chart(panels, "B / z", 0.1, 0.25)
     ratios = np.geomspace(0.1, 10, 50)
     for n in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 1e3):
@@ -153,15 +151,15 @@ def _corner_chart() -> Panels:
         ax.plot(ratios, factors, color=BLUE, linewidth=1.1)
         note(ax, 10.8, factors[-1], f"{n:g}" if n < 10 else "∞", ha="left")
     note(ax, 10.8, 0.263, "L/z", ha="left", fontweight="bold")
-    return panels
 
 
-def _embankment_chart() -> Panels:
-    panels = Panels(
-        "The influence factor for one side of an embankment. The number on each curve "
-        "is b/z. The horizontal lines are 0.02 apart.",
-        height=4.6,
-    )
+@named(
+    "embankment chart",
+    "The influence factor for one side of an embankment. The number on each curve "
+    "is b/z. The horizontal lines are 0.02 apart.",
+    height=4.6,
+)
+def _embankment_chart(panels: Panels) -> None:
     ax = _chart(panels, "s / z", 0.1, 0.5)
     ratios = np.geomspace(0.1, 10, 50)
     for n in (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 5):
@@ -169,15 +167,3 @@ def _embankment_chart() -> Panels:
         ax.plot(ratios, factors, color=BLUE, linewidth=1.1)
         card = {"fc": "white", "ec": "none", "pad": 0.5}
         note(ax, ratios[3], factors[3], f"{n:g}", bbox=card)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "point load": _point_load,
-    "corners": _corners,
-    "half embankment": _half_embankment,
-    "beyond the toe": _beyond_the_toe,
-    "two to one": _two_to_one,
-    "corner chart": _corner_chart,
-    "embankment chart": _embankment_chart,
-}

@@ -1,12 +1,12 @@
 """Sketches for soil that holds air."""
 
-from collections.abc import Callable
 from itertools import product
 
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import (
     BLUE,
     CLAYS,
@@ -41,12 +41,13 @@ def _grains(ax: Axes, left: float, wet: str) -> None:
             ax.add_patch(Circle((left + x, 0.7 + y), size, fc=colour, lw=0))
 
 
-def _regimes() -> Panels:
-    panels = Panels(
-        "Grains, water (blue) and air (white) as a soil is wetted. A fluid can flow "
-        "only while it is joined up.",
-        height=2.4,
-    )
+@named(
+    "regimes",
+    "Grains, water (blue) and air (white) as a soil is wetted. A fluid can flow "
+    "only while it is joined up.",
+    height=2.4,
+)
+def _regimes(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.5)
     for left, wet, title, flows in (
         (0.3, "bridges", "S < S_{res}", "only air flows"),
@@ -56,15 +57,15 @@ def _regimes() -> Panels:
         _grains(ax, left, wet)
         symbol(ax, left + 1.35, 0.3, title)
         note(ax, left + 1.35, 3.9, flows, fontsize=10)
-    return panels
 
 
-def _sealed() -> Panels:
-    panels = Panels(
-        "The volumes in an undrained specimen. Water and grains keep theirs, so all "
-        "the strain comes out of the air.",
-        height=2.7,
-    )
+@named(
+    "sealed specimen",
+    "The volumes in an undrained specimen. Water and grains keep theirs, so all "
+    "the strain comes out of the air.",
+    height=2.7,
+)
+def _sealed(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     for left, top, title in ((1.7, 0.8, "before"), (5.9, 1.4, "under load")):
         box(ax, left, top, 2.4, 1.9 - top, "white", "air")
@@ -79,15 +80,15 @@ def _sealed() -> Panels:
     dimension(ax, 8.6, 0.8, 1.4, r"\varepsilon")
     arrow(ax, (7.1, 0.2), (7.1, 1.4))
     symbol(ax, 7.6, 0.35, r"\Delta\sigma")
-    return panels
 
 
-def _two_fluids() -> Panels:
-    panels = Panels(
-        "A loaded layer with two fluids. Each has its own pressure, and leaves at its "
-        "own speed.",
-        height=2.4,
-    )
+@named(
+    "two fluids",
+    "A loaded layer with two fluids. Each has its own pressure, and leaves at its "
+    "own speed.",
+    height=2.4,
+)
+def _two_fluids(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.6)
     box(ax, 1.5, 1, 7, 0.4, SAND)
     box(ax, 1.5, 1.4, 7, 2.6, CLAYS[0])
@@ -100,15 +101,15 @@ def _two_fluids() -> Panels:
     arrow(ax, (5.4, 2.1), (5.4, 1.2), BLUE)
     note(ax, 5.6, 2.6, "water, at $u_w$:\nslowly", color=BLUE, ha="left", fontsize=10)
     dimension(ax, 8.8, 1.4, 4, "H")
-    return panels
 
 
-def _plate() -> Panels:
-    panels = Panels(
-        "The two tests: a specimen that cannot spread, and a rigid plate on soil in a "
-        "tank with a drain round it. Not to scale.",
-        height=2.3,
-    )
+@named(
+    "Lausanne tests",
+    "The two tests: a specimen that cannot spread, and a rigid plate on soil in a "
+    "tank with a drain round it. Not to scale.",
+    height=2.3,
+)
+def _plate(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.4)
     box(ax, 0.2, 1.9, 3.2, 1.6, ROCK)
     box(ax, 0.5, 2.2, 2.6, 1, CLAYS[0])
@@ -122,12 +123,3 @@ def _plate() -> Panels:
         note(ax, x, 4.15, title)
     arrow(ax, (8.5, 3.2), (9.45, 3.2), BLUE)
     note(ax, 9.4, 0.95, "drain")
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "regimes": _regimes,
-    "sealed specimen": _sealed,
-    "two fluids": _two_fluids,
-    "Lausanne tests": _plate,
-}

@@ -1,11 +1,10 @@
 """Sketches of water in the ground, and of effective stress."""
 
-from collections.abc import Callable
-
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
 from consolnb.figures.panels import Panels
+from consolnb.figures.sketches import named
 from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
@@ -21,12 +20,13 @@ def _water_level(ax: Axes, left: float, right: float, y: float) -> None:
     ax.plot(right - 0.35, y, marker=7, markersize=8, color=BLUE)
 
 
-def _groundwater() -> Panels:
-    panels = Panels(
-        "Two standpipes. In the upper sand the water rises to the water table. In the "
-        "artesian sand it rises higher.",
-        height=2.6,
-    )
+@named(
+    "groundwater",
+    "Two standpipes. In the upper sand the water rises to the water table. In the "
+    "artesian sand it rises higher.",
+    height=2.6,
+)
+def _groundwater(panels: Panels) -> None:
     ax = canvas(panels, 10, 6.4)
     for top, height, colour, name in (
         (1.4, 2.2, SAND, "sand"),
@@ -43,15 +43,15 @@ def _groundwater() -> Panels:
     arrow(ax, (1.7, 1.4), (1.7, 3.3), GREY, "<->")
     symbol(ax, 1.4, 2.8, "z")
     dimension(ax, 3.15, 2.2, 3.3, r"u/\gamma_w")
-    return panels
 
 
-def _heads() -> Panels:
-    panels = Panels(
-        "Water flows through the soil from A to B, because the total head is higher at "
-        "A. It does so although the pore pressure is higher at B.",
-        height=2.9,
-    )
+@named(
+    "heads",
+    "Water flows through the soil from A to B, because the total head is higher at "
+    "A. It does so although the pore pressure is higher at B.",
+    height=2.9,
+)
+def _heads(panels: Panels) -> None:
     ax = canvas(panels, 10, 7.3)
     ax.fill([2.6, 7, 7, 2.6], [2.2, 5, 6.1, 3.3], fc=SAND, ec=INK, linewidth=0.8)
     for x, y, level, name in ((3, 3, 0.9, "A"), (6.6, 5.3, 2.1, "B")):
@@ -73,15 +73,15 @@ def _heads() -> Panels:
     note(ax, 4.8, 4.15, "$L$", fontsize=11, bbox={"fc": SAND, "ec": "none", "pad": 0})
     ax.plot([0, 10], [6.8, 6.8], color=INK, linewidth=1.2)
     note(ax, 4.5, 7.1, "datum")
-    return panels
 
 
-def _permeameters() -> Panels:
-    panels = Panels(
-        "The constant-head test and the falling-head test. Water flows down through "
-        "the specimen. Each lower tank is full, so its level stays constant.",
-        height=2.8,
-    )
+@named(
+    "permeameters",
+    "The constant-head test and the falling-head test. Water flows down through "
+    "the specimen. Each lower tank is full, so its level stays constant.",
+    height=2.8,
+)
+def _permeameters(panels: Panels) -> None:
     ax = canvas(panels, 10, 7.1)
     for left, title in ((0.2, "constant head"), (5.3, "falling head")):
         note(ax, left + 1.9, 0.3, title, fontweight="bold")
@@ -102,15 +102,15 @@ def _permeameters() -> Panels:
         ax.plot([6.7, x], [level, level], ":", color=GREY, linewidth=0.8)
         dimension(ax, x, level, 5.5, name)
     ax.plot([8.3, 9.2], [5.5, 5.5], ":", color=GREY, linewidth=0.8)
-    return panels
 
 
-def _layered_flow() -> Panels:
-    panels = Panels(
-        "Along the layers, most of the water takes the more permeable one. Across "
-        "them, all of the water must pass through both.",
-        height=1.8,
-    )
+@named(
+    "layered flow",
+    "Along the layers, most of the water takes the more permeable one. Across "
+    "them, all of the water must pass through both.",
+    height=1.8,
+)
+def _layered_flow(panels: Panels) -> None:
     ax = canvas(panels, 10, 4.3)
     for left, title in ((0.1, "along the layers"), (5.9, "across the layers")):
         note(ax, left + 2, 0.3, title, fontweight="bold")
@@ -123,15 +123,15 @@ def _layered_flow() -> Panels:
         arrow(ax, (1.2, y), (right, y), BLUE)
     for x in (7.6, 8.8):
         arrow(ax, (x, 1), (x, 3.8), BLUE)
-    return panels
 
 
-def _grain_contacts() -> Panels:
-    panels = Panels(
-        "The total stress crosses the dashed surface as forces between the grains "
-        "(orange) and as pressure in the water (blue).",
-        height=2.3,
-    )
+@named(
+    "grain contacts",
+    "The total stress crosses the dashed surface as forces between the grains "
+    "(orange) and as pressure in the water (blue).",
+    height=2.3,
+)
+def _grain_contacts(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.7)
     box(ax, 0.3, 1.2, 6.6, 4.4, WATER)
     for x in (1.4, 3.6, 5.8):
@@ -146,14 +146,14 @@ def _grain_contacts() -> Panels:
     note(ax, 7.2, 0.8, r"total: $\sigma A$", ha="left", fontsize=10)
     note(ax, 7.2, 2.9, "grains: $N$", ha="left", color=RED, fontsize=10)
     note(ax, 7.2, 3.8, "water: $uA$", ha="left", color=BLUE, fontsize=10)
-    return panels
 
 
-def _upward_flow() -> Panels:
-    panels = Panels(
-        "In upward flow, a standpipe fills to a level above the water table.",
-        height=2.1,
-    )
+@named(
+    "upward flow",
+    "In upward flow, a standpipe fills to a level above the water table.",
+    height=2.1,
+)
+def _upward_flow(panels: Panels) -> None:
     ax = canvas(panels, 10, 5.2)
     box(ax, 0.3, 1.8, 9.4, 3.3, SAND)
     _water_level(ax, 0.3, 9.7, 1.8)
@@ -164,14 +164,3 @@ def _upward_flow() -> Panels:
     for x in (5.6, 6.8, 8):
         arrow(ax, (x, 4.2), (x, 2.3), BLUE)
     note(ax, 6.8, 4.6, "flow, with gradient $i$", color=BLUE)
-    return panels
-
-
-SKETCHES: dict[str, Callable[[], Panels]] = {
-    "groundwater": _groundwater,
-    "heads": _heads,
-    "permeameters": _permeameters,
-    "layered flow": _layered_flow,
-    "grain contacts": _grain_contacts,
-    "upward flow": _upward_flow,
-}
