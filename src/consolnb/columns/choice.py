@@ -116,10 +116,8 @@ def design(
         )
 
     def tried(a: float) -> tuple[Improvement, float, dict[str, float]]:
-        result, capacity = (
-            _METHODS[name](ground, grid.with_area_ratio(a)),
-            a * column + (1 - a) * soil,
-        )
+        result = _METHODS[name](ground, grid.with_area_ratio(a))
+        capacity = a * column + (1 - a) * soil
         utilisation = {
             "settlement": result.total / limit,
             "the stress in a column": result.column_stress / column,

@@ -30,12 +30,11 @@ def homogenise(
 
 
 def by_mean(ground: Ground, grid: Grid) -> Improvement:
-    a = grid.area_ratio
-    found = [
-        Improved.sharing(p, a, 1 + a * (grid.Eoed * p.mv - 1)) if p.treated else None
-        for p in ground.pieces
-    ]
-    return improvement("homogenised", ground, grid, found)
+    def mean(piece: Piece) -> Improved:
+        a = grid.area_ratio
+        return Improved.sharing(piece, a, 1 + a * (grid.Eoed * piece.mv - 1))
+
+    return improvement("homogenised", ground, grid, mean)
 
 
 def balaam_booker(
@@ -60,9 +59,8 @@ def balaam_booker(
 
 
 def by_cell(ground: Ground, grid: Grid, plastic: bool) -> Improvement:
-    found = [_cell(p, grid, plastic) if p.treated else None for p in ground.pieces]
     name = f"Balaam–Booker, {'yielding' if plastic else 'elastic'}"
-    return improvement(name, ground, grid, found)
+    return improvement(name, ground, grid, lambda p: _cell(p, grid, plastic))
 
 
 def _lame(Eoed: Values, nu: float) -> tuple[Values, Values]:
@@ -71,10 +69,8 @@ def _lame(Eoed: Values, nu: float) -> tuple[Values, Values]:
 
 def _cell(piece: Piece, grid: Grid, plastic: bool) -> Improved:
     a, Kp, zero = grid.area_ratio, passive(grid.phi), 0 * piece.mv
-    (lame, G), (soil_lame, soil_G) = (
-        _lame(grid.Eoed + zero, grid.nu),
-        _lame(1 / piece.mv, piece.nu),
-    )
+    lame, G = _lame(grid.Eoed + zero, grid.nu)
+    soil_lame, soil_G = _lame(1 / piece.mv, piece.nu)
     # Each stress, as multiples of the vertical strain, the column's radial strain, and
     # its plastic vertical strain.
     dilatancy = passive(grid.psi)
@@ -150,7 +146,7 @@ def _first_reaching(pieces: list[Piece], stress: float) -> float:
 def by_springs(ground: Ground, grid: Grid) -> Improvement:
     a, treated = grid.area_ratio, [p for p in ground.pieces if p.treated and p.q.any()]
     if not treated:
-        return improvement("springs", ground, grid, [None] * len(ground.pieces))
+        return improvement("springs", ground, grid, lambda _: None)
     q = max(piece.q.max() for piece in treated)
     # The column's spring starts at the depth of the load, which may be embedded.
     head = _first_reaching(treated, q / 10)
@@ -164,9 +160,4 @@ def by_springs(ground: Ground, grid: Grid) -> Improvement:
             piece, a, factor * each, k_soil=k_soil * each, k_column=k_column * each
         )
 
-    return improvement(
-        "springs",
-        ground,
-        grid,
-        [shared(p) if p.treated else None for p in ground.pieces],
-    )
+    return improvement("springs", ground, grid, shared)

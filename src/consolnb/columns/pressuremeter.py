@@ -93,10 +93,8 @@ class Pressuremeter(ShownAsTable):
         `kp` = (k, g), the factor is k [1 + g (0.6 + 0.4 B/L) De/B]; the default is for
         soft clay. It holds for an equivalent embedment De under 2.5 widths.
         """
-        (width, length), depth = (
-            sides(width, length),
-            DEPTH.number("depth", depth),
-        )
+        width, length = sides(width, length)
+        depth = DEPTH.number("depth", depth)
         reach = (
             1.5 * width if reach is None else Range("m", above=0).number("reach", reach)
         )

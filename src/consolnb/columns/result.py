@@ -1,6 +1,6 @@
 """A method's result for each slice, and the sums by layer."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,12 +77,13 @@ class Improvement(ShownAsTable):
 
 
 def improvement(
-    method: str, ground: Ground, grid: Grid, found: list[Improved | None]
+    method: str, ground: Ground, grid: Grid, improve: Callable[[Piece], Improved | None]
 ) -> Improvement:
+    """Apply a method to each treated piece, and sum the settlements."""
     a, rows, stresses = grid.area_ratio, [], [0.0]
-    for piece, result in zip(ground.pieces, found, strict=True):
+    for piece in ground.pieces:
         factor, column, soil, steps = np.ones(1), 0.0, float(piece.q[-1]), {}
-        if result:
+        if piece.treated and (result := improve(piece)):
             factor, column = result.factor, float(result.column_stress[-1])
             soil = (soil - a * column) / (1 - a)
             steps = {name: float(values[-1]) for name, values in result.steps.items()}

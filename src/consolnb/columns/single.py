@@ -58,10 +58,8 @@ def cavity_pressure(
     widened = Range(at_least=1, infinite=True, hint="It is r / r0.").array(
         "expansion", expansion
     )
-    sine, cosine = (
-        math.sin(math.radians(strength.phi)),
-        math.cos(math.radians(strength.phi)),
-    )
+    sine = math.sin(math.radians(strength.phi))
+    cosine = math.cos(math.radians(strength.phi))
     first_yield = initial * sine + strength.c * cosine
     if not 0 < first_yield < G:
         raise ValueError(
@@ -114,17 +112,13 @@ def capacity(
     cu, surcharge = _STRENGTH.number("cu", cu), STRESS.number("surcharge", surcharge)
     Kp = float(passive(grid.phi))
     if limit_pressure is not None:
-        confinement, source = (
-            _LIMIT.number("limit_pressure", limit_pressure),
-            "the pressuremeter",
-        )
+        confinement = _LIMIT.number("limit_pressure", limit_pressure)
+        source = "the pressuremeter"
     elif horizontal_stress is None:
         raise ValueError("Bulging needs horizontal_stress or limit_pressure, in kPa.")
     elif G is not None:
-        confinement, source = (
-            cavity_pressure(horizontal_stress, Strength(cu, 0), G),
-            "cavity expansion",
-        )
+        confinement = cavity_pressure(horizontal_stress, Strength(cu, 0), G)
+        source = "cavity expansion"
     else:
         confinement = STRESS.number("horizontal_stress", horizontal_stress) + 4 * cu
         source = "Hughes and Withers"

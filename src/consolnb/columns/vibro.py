@@ -74,10 +74,9 @@ def priebe(
 
 
 def by_priebe(ground: Ground, grid: Grid) -> Improvement:
-    found = [
-        improved(p, grid, ground.profile) if p.treated else None for p in ground.pieces
-    ]
-    return improvement("Priebe", ground, grid, found)
+    return improvement(
+        "Priebe", ground, grid, lambda p: improved(p, grid, ground.profile)
+    )
 
 
 def improved(piece: Piece, grid: Grid, profile: Profile) -> Improved:

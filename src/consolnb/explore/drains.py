@@ -40,10 +40,8 @@ def drain_grid(run: Consolidation, date: float) -> SliderFigure:
     ax = panels.add(f"Time ({name})", "Settlement (mm)", down=True)
     ax.plot(times / unit, run.settlement_at(times) / mm, "--", color=GREY)
     ax.axhline(run.final / mm, color=GREY, linestyle=":", linewidth=1)
-    column, z = (
-        depth_panel(panels, "Excess pore pressure (kPa)", run.profile),
-        isochrone_depths(run),
-    )
+    column = depth_panel(panels, "Excess pore pressure (kPa)", run.profile)
+    z = isochrone_depths(run)
     column.plot(run._pressure(np.array(date), z), z, "--", color=GREY)
 
     def draw(spacing: float, length: float) -> str:

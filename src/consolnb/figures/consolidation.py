@@ -2,9 +2,11 @@
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Values
 from consolnb._display import significant
+from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.result import Consolidation
 from consolnb.figures.ground import shade_layers
 from consolnb.figures.panels import Panels
@@ -34,6 +36,27 @@ def isochrone_depths(run: Consolidation, number: int = 90) -> Array:
     return np.unique(np.concatenate(list(parts)))
 
 
+def spread_times(times: Values, most: int) -> Indices:
+    """The places of at most so many distinct times, from the first to the last."""
+    places = np.unique(times, return_index=True)[1]
+    picked = np.linspace(0, places.size - 1, min(places.size, most))
+    return np.asarray(places[picked.round().astype(int)])
+
+
+def draw_isochrones(
+    ax: Axes,
+    rows: Array,
+    z: Array,
+    times: Array,
+    unit: tuple[str, float],
+    digits: int = 3,
+) -> None:
+    colours = colormaps["viridis"](np.linspace(0, 0.8, times.size))
+    for row, time, colour in zip(rows, times, colours, strict=True):
+        label = f"{significant(time / unit[1], digits)} {unit[0]}"
+        ax.plot(row.round(6), z, color=colour, label=label)
+
+
 def run_panel(panels: Panels, run: Consolidation, name: str) -> None:
     (_settlement_panel if name == "settlement" else _isochrone_panel)(panels, run)
 
@@ -52,21 +75,11 @@ def _settlement_panel(panels: Panels, run: Consolidation) -> None:
 
 
 def _isochrone_panel(panels: Panels, run: Consolidation) -> None:
-    times, (name, unit) = np.unique(run.times), run._time_unit
-    picked = np.linspace(0, times.size - 1, min(times.size, _MOST_ISOCHRONES))
-    times, z = times[picked.round().astype(int)], isochrone_depths(run)
+    z = isochrone_depths(run)
     ax = panels.add("Excess pore pressure (kPa)", "Depth (m)", ylim=(z[-1], z[0]))
     shade_layers(ax, run.profile)
-    colours = colormaps["viridis"](np.linspace(0, 0.8, times.size))
-    for time, pressure, colour in zip(
-        times, run._pressure(times, z), colours, strict=True
-    ):
-        ax.plot(
-            pressure.round(6),
-            z,
-            color=colour,
-            label=f"{significant(time / unit)} {name}",
-        )
+    times = np.ravel(run.times)[spread_times(run.times, _MOST_ISOCHRONES)]
+    draw_isochrones(ax, run._pressure(times, z), z, times, run._time_unit)
     if run._problem.drains and run._problem.tip < z[-1]:
         ax.axhline(
             run._problem.tip, color=INK, linestyle="-.", lw=0.8, label="drain tips"

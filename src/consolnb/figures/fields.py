@@ -108,11 +108,11 @@ def field_panel(panels: Panels, fields: "Snapshot", name: str) -> None:
     if name == "mesh":
         _mesh_panel(panels, fields)
         return
-    ax, steps = (
-        ground_panel(panels, fields, FIELDS[name][0]),
+    ax = ground_panel(panels, fields, FIELDS[name][0])
+    steps = (
         np.linspace(0.1, 1.6, 11)
         if name == "mechanism"
-        else levels(values(fields, name)),
+        else levels(values(fields, name))
     )
     contours(ax, fields, name, steps)
     if name == "mechanism":

@@ -55,10 +55,8 @@ def save(
         raise ValueError(f"path must end in .png, .svg or .pdf; got {str(path)!r}.")
     dpi = Range(at_least=30, at_most=1200).number("dpi", dpi)
     rows = math.ceil(len(panels) / _MOST_COLUMNS)
-    columns, (width, height) = (
-        math.ceil(len(panels) / rows),
-        panels[0].get_size_inches(),
-    )
+    columns = math.ceil(len(panels) / rows)
+    width, height = panels[0].get_size_inches()
     lines = textwrap.wrap(footer, int(_LETTERS_PER_INCH * columns * width))
     top = rows * height + LINE_HEIGHT * (len(lines) + 0.5 * bool(lines))
     sheet = Figure((columns * width, top), facecolor="white")

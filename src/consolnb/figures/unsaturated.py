@@ -1,9 +1,9 @@
 """Retention curves, and the runs of an unsaturated layer."""
 
 import numpy as np
-from matplotlib import colormaps
 
-from consolnb._display import significant, time_unit
+from consolnb._display import time_unit
+from consolnb.figures.consolidation import draw_isochrones, spread_times
 from consolnb.figures.fields import FIELDS
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import INK
@@ -50,13 +50,8 @@ def layer_panel(panels: Panels, run: LayerRun, name: str) -> None:
     if name == "settlement":
         settlement_panel(panels, run)
         return
-    times, order = np.unique(run.times, return_index=True)
-    unit_name, unit = time_unit(float(np.median(times)))
     ax = panels.add(FIELDS[name][0], "Depth (m)", ylim=(run.nodes[-1], 0))
-    profiles = np.reshape(PROFILES[name](run, run.nodes), (-1, run.nodes.size))[order]
-    count = min(times.size, _MOST_ISOCHRONES)
-    picked = np.linspace(0, times.size - 1, count).round().astype(int)
-    colours = colormaps["viridis"](np.linspace(0, 0.8, count))
-    for i, colour in zip(picked, colours, strict=True):
-        label = f"{significant(times[i] / unit, 2)} {unit_name}"
-        ax.plot(profiles[i].round(6), run.nodes, color=colour, label=label)
+    picked, times = spread_times(run.times, _MOST_ISOCHRONES), np.ravel(run.times)
+    rows = np.reshape(PROFILES[name](run, run.nodes), (times.size, -1))[picked]
+    unit = time_unit(float(np.median(np.unique(times))))
+    draw_isochrones(ax, rows, run.nodes, times[picked], unit, digits=2)

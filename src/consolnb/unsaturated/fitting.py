@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Range, Values, warn
+from consolnb._checks import Array, Range, Values, warn_each
 from consolnb._display import ShownAsTable
 from consolnb.units import MPa, bar
 from consolnb.unsaturated.points import RetentionPoints, checked_points
@@ -151,14 +151,12 @@ def fit_retention(
             "The points do not reach the wet end of every curve, so the saturated "
             "water content, and with it the degree of saturation, is a guess."
         )
-    for note in notes:
-        warn(note)
     return RetentionFit(
         points,
         MappingProxyType(curves),
         MappingProxyType(saturated),
         MappingProxyType(r_squared),
-        (*chosen, *notes),
+        (*chosen, *warn_each(notes)),
     )
 
 

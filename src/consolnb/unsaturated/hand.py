@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb import terzaghi
-from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn
+from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn_each
 from consolnb._display import ShownAsTable
 from consolnb._numerics.history import checked_times
 from consolnb.ground.layer import THICKNESS
@@ -85,10 +85,8 @@ def hand_method(
         notes.append(
             f"With B = {B:.2f}, the true times may be {1 / B:.0f} times longer."
         )
-    for note in notes:
-        warn(note)
     final = strain * height
     return HandEstimate(
         plain(when), plain(degree * final), plain(degree), (1 - B) * final, final,
-        B, s, factor, cv, tuple(notes),
+        B, s, factor, cv, warn_each(notes),
     )  # fmt: skip

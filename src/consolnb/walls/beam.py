@@ -62,10 +62,8 @@ class Beam:
         force = np.append(0, self.forces.cumsum())[cell]
         about_zero = np.append(0, (self.forces * self.z).cumsum())[cell]
         into, here = at - self.edges[cell], self.pressure[cell]
-        shear, moment = (
-            force + here * into,
-            force * at - about_zero + here * into**2 / 2,
-        )
+        shear = force + here * into
+        moment = force * at - about_zero + here * into**2 / 2
         for depth, held in supports.items():
             shear = shear - held * (at > depth)
             moment = moment - held * np.maximum(at - depth, 0)

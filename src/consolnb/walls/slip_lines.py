@@ -79,10 +79,8 @@ class _CharacteristicNet:
         """Point, stress and angle where two lines meet, by the secant method."""
 
         def tried(angle: Array) -> tuple[Any, Array, Array]:
-            a, b = (
-                self._direction(1, incoming, angle),
-                self._direction(-1, outgoing, angle),
-            )
+            a = self._direction(1, incoming, angle)
+            b = self._direction(-1, outgoing, angle)
             along = ((outgoing[0] - incoming[0]) / b).imag / (a / b).imag
             point = incoming[0] + along * a
             stress = self._mean_stress(1, incoming, point, angle)
@@ -107,10 +105,8 @@ class _CharacteristicNet:
 
     def on_wall(self, starts: Array, fan: int, required: bool) -> tuple[Array, Array]:
         """Depth and horizontal stress, down to the first point past the toe."""
-        surface, final = (
-            _SURCHARGE / (1 - self.side * self.sine),
-            self.surface_angle + self.fan_angle,
-        )
+        surface = _SURCHARGE / (1 - self.side * self.sine)
+        final = self.surface_angle + self.fan_angle
         # The last point found on each incoming line. The first is the corner's fan.
         lines = np.zeros((3, starts.size + 1), complex)
         lines[0, 1:], lines[1], lines[2] = 1j * starts, surface, self.surface_angle

@@ -69,10 +69,8 @@ class WinklerBeam:
                 if residual_work(1) >= 0 or residual_work(0) <= 0
                 else scipy.optimize.brentq(residual_work, 0, 1, xtol=1e-14)
             )
-            moves, self._internal_force = (
-                moves + share * step,
-                self._internal_force + share * force_step,
-            )
+            moves = moves + share * step
+            self._internal_force = self._internal_force + share * force_step
             if np.abs(moves).max() > 10 * self._length:
                 return None
         raise ValueError("The springs did not converge. The wall may be near collapse.")
