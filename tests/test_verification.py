@@ -1,12 +1,22 @@
+"""The proofs themselves run in the book's build, and by `python -m verification`."""
+
+import ast
+import inspect
 import math
+import re
+import warnings
 from dataclasses import replace
 
 import pytest
 
 import consolnb as cn
+from tests.project import ROOT
+from verification import __main__ as command
 from verification import errata, page
-from verification.proof import PROOFS
+from verification.convergence import STUDIES
+from verification.proof import PROOFS, SEPARATE
 
+PROGRAMS = sorted(ROOT.glob("verification/references/[!_]*.py"))
 ALL = [proof for proofs in PROOFS.values() for proof in proofs]
 # These read or write files, or only combine methods that have a proof of their own.
 WITHOUT_PROOF = {
@@ -17,9 +27,42 @@ WITHOUT_PROOF = {
 }  # fmt: skip
 
 
-@pytest.mark.parametrize("proof", ALL, ids=lambda proof: proof.compute.__name__)
-def test_proof(proof):
-    assert abs(proof.run().difference) <= proof.allowed
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: path.stem)
+def test_a_reference_program_shares_no_code_with_the_package(path):
+    allowed = r"(dataclasses|functools|mpmath|numpy|scipy|consolnb\.units)\b"
+    assert [name for name in imports(path) if not re.match(allowed, name)] == []
+
+
+def test_a_separate_calculation_calls_a_reference_program():
+    programs = "|".join(path.stem for path in PROGRAMS)
+    call = rf"\b({programs})\.\w+\(|by_second_program\(|both_cells\("
+    separate = [proof for proof in ALL if proof.kind == SEPARATE]
+    assert separate
+    for proof in separate:
+        assert re.search(call, inspect.getsource(proof.compute)), proof.name
+
+
+@pytest.mark.parametrize("folder", ["benchmarks", "book", "verification"])
+def test_nothing_outside_the_tests_imports_them(folder):
+    for path in (ROOT / folder).rglob("*.*"):
+        if path.suffix in (".py", ".md") and "_build" not in path.parts:
+            text = path.read_text(encoding="utf-8")
+            assert not re.search(r"^ *(from|import) tests\b", text, re.M), path
+
+
+def test_the_page_runs_every_proof_and_study():
+    text = (ROOT / "book/verification.md").read_text(encoding="utf-8")
+    parts = re.findall(r'^verification\("(\w+)"\)$', text, re.M)
+    assert sorted(parts) == sorted(PROOFS)
+    assert "\nconvergence()\n" in text
 
 
 def test_every_method_has_a_proof():
@@ -41,6 +84,37 @@ def test_a_miss_stops_the_page(ours, monkeypatch):
     monkeypatch.setitem(PROOFS, "settlement", [wrong])
     with pytest.raises(AssertionError):
         page.verification("settlement")
+    with pytest.raises(SystemExit, match="1 of 1 missed"):
+        command.main([wrong.name])
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_warning_stops_a_proof():
+    with pytest.raises(UserWarning):
+        replace(ALL[0], compute=lambda: warnings.warn("Odd.", stacklevel=1)).run()
+
+
+def test_the_command_runs_the_proofs_named(capsys):
+    command.main(["settlement.osterberg"])
+    assert re.fullmatch(
+        r"settlement.osterberg: .* allowed .*\n", capsys.readouterr().out
+    )
+    with pytest.raises(SystemExit, match="No proof has"):
+        command.main(["misspelt"])
+
+
+@pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.name)
+def test_the_error_falls_at_the_expected_order(study):
+    errors, orders = study.run()
+    assert len(errors) >= 3
+    assert orders[-1] == pytest.approx(study.order, rel=0.2)
+
+
+def test_a_method_of_too_low_an_order_stops_the_page(monkeypatch):
+    slow = replace(STUDIES[0], order=2, compute=lambda level: (1, 1 + 1 / level))
+    monkeypatch.setattr(page, "STUDIES", [slow])
+    with pytest.raises(AssertionError, match="should be of order 2"):
+        page.convergence()
 
 
 @pytest.mark.parametrize("source", errata.ERRATA)

@@ -5,11 +5,15 @@ import numpy as np
 import consolnb as cn
 from consolnb import columns, fem
 from consolnb.units import day, mm
-from verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from verification.proof import EXACT, PUBLISHED, ROUNDING, SEPARATE, SOFTWARE, proof
+from verification.references import axisymmetric, stone
 from verification.sites import BUILT, RAFT, boufarik, elastic
 
 HAND = replace(BUILT, nu=0, K0=1).with_area_ratio(1 / 10.25)
-BOUFARIK = "Boufarik, from the inputs of Guebboub and Hamadi (2015)"
+# The clays of `boufarik`, as the reference programs take them.
+THICKNESS, BUOYANT, YOUNG = np.array([(4.5, 2, 3.5), (11, 9, 10), (13400, 1450, 2790)])
+UNTREATED = 68.5 * THICKNESS @ (1.33 * 0.34 / 0.67 / YOUNG)
+SECOND_PROGRAM = "A second finite-element program, on the same ground"
 
 
 def constrained(moduli, thickness=(4.5, 2, 3.5), nu=1 / 3):
@@ -31,14 +35,15 @@ def on_springs():
 @proof(
     "columns.bearing_c_phi",
     "Nc at φ = 0, 20 and 30°",
-    PUBLISHED,
-    "The usual table",
-    within=0.005,
+    EXACT,
+    "Prandtl (1921)",
+    share=ROUNDING,
 )
 def factors():
-    return [5.14, 14.83, 30.14], [
-        columns.bearing_c_phi(cn.Strength(1, phi), 0, 2).net for phi in (0, 20, 30)
-    ]
+    phi = np.radians([20, 30])
+    Nq = np.exp(np.pi * np.tan(phi)) * (1 + np.sin(phi)) / (1 - np.sin(phi))
+    ours = [columns.bearing_c_phi(cn.Strength(1, a), 0, 2).net for a in (0, 20, 30)]
+    return [2 + np.pi, *(Nq - 1) / np.tan(phi)], ours
 
 
 @proof(
@@ -80,7 +85,7 @@ def bulging():
     "limit pressure in clay, kPa",
     EXACT,
     "Gibson and Anderson (1961)",
-    share=1e-9,
+    share=ROUNDING,
 )
 def cavity():
     return 50 + 20 * (1 + np.log(100)), columns.cavity_pressure(
@@ -88,83 +93,105 @@ def cavity():
     )
 
 
-@proof("columns.useful_lengths", "least length, m", SEPARATE, BOUFARIK, share=0.005)
+@proof(
+    "columns.useful_lengths",
+    "least length, m",
+    SEPARATE,
+    "The balance of head, shaft and tip",
+    share=ROUNDING,
+)
 def lengths():
-    return [2.49, 6.48, 3.91, 9.23], columns.useful_lengths(
-        [1200, 1200, 1600, 1600], [56, 29, 56, 29], 0.8
-    )[0]
+    case = np.array([1200, 1200, 1600, 1600]), np.array([56, 29, 56, 29]), 0.8
+    return stone.punching_length(*case), columns.useful_lengths(*case)[0]
 
 
 @proof(
     "columns.priebe_basic",
     "n0 at A/Ac = 3, 5 and 10",
-    SEPARATE,
-    "Priebe's (1995) formula",
-    within=5e-5,
+    EXACT,
+    "Priebe's (1995) short formula for ν = 1/3",
+    share=ROUNDING,
 )
 def basic_factor():
-    return [3.3494, 2.1797, 1.5260], columns.priebe_basic([1 / 3, 1 / 5, 1 / 10], 40)
+    a = 1 / np.array([3, 5, 10])
+    return stone.priebe_basic(a, 40), columns.priebe_basic(a, 40)
 
 
-@proof("columns.priebe", "each layer, mm", SEPARATE, BOUFARIK, share=0.005)
+@proof(
+    "columns.priebe",
+    "each layer at Boufarik, mm",
+    SEPARATE,
+    "Priebe's steps, with both of his limits",
+    share=ROUNDING,
+)
 def priebe():
-    rows = columns.priebe(BY_HAND, RAFT, HAND, sublayers=1).layers
-    return [17.2, 39.5, 28.7], [row.total / mm for row in rows]
+    weights = THICKNESS * BUOYANT
+    rows = zip(
+        THICKNESS, (13400, 1451.2, 2768), weights.cumsum() - weights / 2, strict=True
+    )
+    expected = [
+        68.5 * h / D / stone.priebe(68.5, 1 / 10.25, 40, 6e4 / D, above) / mm
+        for h, D, above in rows
+    ]
+    found = columns.priebe(BY_HAND, RAFT, HAND, sublayers=1)
+    return expected, [row.total / mm for row in found.layers]
 
 
 @proof(
     "columns.balaam_booker",
-    "untreated; elastic; yielding at K0 = 0.5 and 1, mm",
+    "Boufarik untreated; elastic; yielding at K0 = 0.5 and 1, mm",
     SEPARATE,
-    BOUFARIK,
-    share=0.005,
+    "Lamé's cylinder round a Mohr–Coulomb column, by quadrature",
+    share=1e-6,
 )
 def cell():
-    cases = (False, 1), (True, 0.5), (True, 1)
-    found = (
-        columns.balaam_booker(boufarik(), RAFT, replace(BUILT, K0=K0), plastic=y)
-        for y, K0 in cases
-    )
-    expected = [(137.3, total) for total in (46.6, 80.3, 59.6)]
-    return expected, [(result.untreated / mm, result.total / mm) for result in found]
+    clays = np.column_stack([THICKNESS, BUOYANT, YOUNG, [0.33] * 3])
+    expected = [
+        stone.balaam_booker(68.5, np.pi * 0.4**2 / 4, clays, (6e4, 0.33), 40, 8, K0)
+        for K0 in (np.inf, 0.5, 1)
+    ]
+    found = [
+        columns.balaam_booker(boufarik(), RAFT, replace(BUILT, K0=K0), plastic=plastic)
+        for plastic, K0 in ((False, 1), (True, 0.5), (True, 1))
+    ]
+    ours = [found[0].untreated, *(result.total for result in found)]
+    return np.array([[UNTREATED, *expected], ours]) / mm
 
 
 @proof(
     "columns.homogenise",
     "each layer, for two kinds of stone, mm",
-    SEPARATE,
-    BOUFARIK,
-    share=0.005,
+    EXACT,
+    "q H over the mean of the moduli by area",
+    share=ROUNDING,
 )
 def homogenised():
-    site = constrained((14800, 3000, 5700), (2.9, 2, 3.5), 0)
-    found = (columns.homogenise(site, RAFT, replace(HAND, E=E)) for E in (6e4, 1e5))
-    return [[10.34, 16.00, 21.80], [8.59, 10.99, 16.09]], [
-        [r.total / mm for r in f.layers] for f in found
-    ]
+    moduli, thickness = np.array([(14800, 3000, 5700), (2.9, 2, 3.5)])
+    site, stones = constrained(moduli, thickness, 0), (6e4, 1e5)
+    exact = [68.5 * thickness / (moduli + (E - moduli) / 10.25) / mm for E in stones]
+    found = (columns.homogenise(site, RAFT, replace(HAND, E=E)) for E in stones)
+    return exact, [[row.total / mm for row in result.layers] for result in found]
 
 
 @proof(
     "columns.springs",
     "two stiffnesses, the settlement and the column's stress",
     SEPARATE,
-    BOUFARIK,
-    share=0.005,
+    "Soil and columns as parallel springs, at Boufarik",
+    share=1e-7,
 )
 def springs():
     found = on_springs()
-    return [496.37, 6060.6, 48.43, 293.5], [
-        *found.layers[0].steps.values(),
-        found.total / mm,
-        found.column_stress,
-    ]
+    ours = [*found.layers[0].steps.values(), found.total, found.column_stress]
+    # The package reads the load just below the surface, where it is 1e-8 less.
+    return stone.springs(68.5, 52 * 0.50265 / 158.4, 0.138, 6e4, 1.5 * 6.6), ours
 
 
 @proof(
     "columns.han_ye",
     "vertical and radial degree",
     SOFTWARE,
-    "A course's worked solution",
+    "The printed output of a course's worked solution",
     within=5e-4,
 )
 def han_and_ye():
@@ -188,28 +215,54 @@ def meshed(**options):
     )
 
 
-@proof("fem.load_test", "no columns, mm", EXACT, "The sum of q H / Eoed", share=0.005)
-def untreated():
-    return 137.3, meshed()
+def by_second_program(across, down, plate, pressures, column, plastic=True):
+    """Settlements (mm) of a rough plate on one column at Boufarik."""
+    clays = np.column_stack([YOUNG, [0.33] * 3, (16, 15, 15.5), (20, 21, 20), [0] * 3])
+
+    def material(r, z):
+        found = clays[np.searchsorted([4.5, 6.5], z)]
+        inside = (r < column.diameter / 2) & (z < (column.length or np.inf))
+        found[inside] = column.E, column.nu, 0, column.phi, column.psi
+        found[:, 2] += 0 if plastic else 1e9
+        return found.T
+
+    def overburden(z):
+        return np.interp(z, [0, 4.5, 6.5, 16], [0, 49.5, 67.5, 162.5])
+
+    ground = material, overburden, column.K0
+    return axisymmetric.settlements(across, down, *ground, plate, pressures) / mm
+
+
+def both_cells(column, plastic=True):
+    radius, pressures = 2 / np.sqrt(np.pi), 68.5 * np.array([0.25, 0.5, 0.75, 1])
+    across = (column.diameter / 2, 2, 1), (radius, 3, 2)
+    down = (4.5, 14, 2), (6, 6, 1), (6.5, 2, 1), (10, 12, 1)
+    expected = by_second_program(across, down, radius, pressures, column, plastic)
+    return expected[-1], meshed(column=column, plastic=plastic).item()
 
 
 @proof(
     "fem.load_test",
-    "an elastic cell, mm",
-    SEPARATE,
-    "Boufarik, on another mesh",
-    share=0.03,
+    "Boufarik with no columns, mm",
+    EXACT,
+    "The sum of q H / Eoed",
+    share=ROUNDING,
 )
+def untreated():
+    return UNTREATED / mm, meshed()
+
+
+@proof("fem.load_test", "an elastic cell, mm", SEPARATE, SECOND_PROGRAM, share=0.01)
 def elastic_cell():
-    return 48.0, meshed(column=BUILT, plastic=False)
+    return both_cells(BUILT, plastic=False)
 
 
 @proof(
     "fem.load_test",
     "a yielding cell, as built and varied, mm",
     SEPARATE,
-    "Boufarik, on another mesh",
-    share=0.05,
+    SECOND_PROGRAM,
+    share=0.03,
 )
 def plastic_cell():
     changes = (
@@ -220,23 +273,25 @@ def plastic_cell():
         {"diameter": 1.2},
         {"length": 6},
     )
-    return [79.5, 93.2, 57.6, 100.8, 41.1, 113.9], [
-        meshed(column=replace(BUILT, **c)) for c in changes
-    ]
+    return np.transpose([both_cells(replace(BUILT, **change)) for change in changes])
 
 
 @proof(
     "fem.load_test",
-    "a plate on one column, loaded and unloaded, mm",
+    "a plate on one column, loaded and unloaded, on a coarse mesh, mm",
     SEPARATE,
-    "Boufarik, on another mesh",
-    share=0.15,
+    SECOND_PROGRAM,
+    within=1,
 )
 def plate():
     load, column = (
         cn.Circle(130.9 / (np.pi / 4), 0.5),
         replace(BUILT, diameter=0.9, length=12),
     )
+    across = (0.45, 3, 0.4), (0.5, 1, 1), (8, 8, 50)
+    down = (4.5, 10, 20), (6.5, 2, 1), (12, 3, 1), (16, 2, 2)
+    pressures = load.q * np.array([0.25, 0.5, 0.75, 1, 1.25, 1.5, 1, 0.5, 0])
+    expected = by_second_program(across, down, 0.5, pressures, column)[[3, 5, 8]]
     options = {"rigid": True, "rough": True, "half_width": 8, "fineness": 0.7}
     test = fem.load_test(boufarik(16), load, [1, 1.5, 0], column=column, **options)
-    return [9.4, 16.5, 5.3], test.settlement / mm
+    return expected, test.settlement / mm

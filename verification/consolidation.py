@@ -5,8 +5,9 @@ import numpy as np
 import consolnb as cn
 from consolnb import terzaghi
 from consolnb.units import day, ft, minute, mm, year
-from verification.proof import EXACT, PUBLISHED, SEPARATE, proof
-from verification.sites import four_layers, linear
+from verification.proof import EXACT, PUBLISHED, ROUNDING, SEPARATE, proof
+from verification.references import layers, series
+from verification.sites import SCHIFFMAN_STEIN, four_layers, linear
 
 LOAD, TV = cn.Uniform(100), np.array([0.1, 0.2, 0.5, 1])
 
@@ -20,13 +21,12 @@ def weightless(law, **flow):
     "terzaghi.time_factor",
     "Tv at 50, 60, 90 and 95 %",
     SEPARATE,
-    "Terzaghi's series",
-    within=5e-7,
+    "Roots of Terzaghi's series, with 400 terms",
+    within=ROUNDING,
 )
 def time_factors():
-    return [0.196731, 0.286399, 0.848085, 1.129007], terzaghi.time_factor(
-        [0.5, 0.6, 0.9, 0.95]
-    )
+    degrees = [0.5, 0.6, 0.9, 0.95]
+    return [series.time_factor(U) for U in degrees], terzaghi.time_factor(degrees)
 
 
 @proof(
@@ -46,7 +46,7 @@ def specimen():
     "early and late",
     EXACT,
     "The parabola, and the first term",
-    within=1e-9,
+    within=ROUNDING,
 )
 def two_ends():
     last = np.exp(-(np.pi**2) / 2)
@@ -65,7 +65,7 @@ def three_methods():
     time = (
         np.array([0.1, 0.25, 0.5, 1, 2, 4, 8, 15, 30, 60, 120, 240, 480, 1440]) * minute
     )
-    readings = cn.Readings(time, terzaghi.degree(2 / year * time / 0.01**2) * mm)
+    readings = cn.Readings(time, series.degree(2 / year * time / 0.01**2) * mm)
     return [2] * 3, [cv * year for cv in cn.fit_cv(readings, 0.01).cv.values()]
 
 
@@ -73,24 +73,30 @@ def three_methods():
     "consolidate",
     "pressure in four layers, % of the load",
     SEPARATE,
-    "The case of Schiffman and Stein (1970)",
-    within=5e-5,
+    "Finite differences, on the case of Schiffman and Stein (1970)",
+    within=2e-8,
 )
 def schiffman_and_stein():
-    run = cn.consolidate(four_layers(), LOAD, np.array([740, 2930, 7195]) * day)
-    expected = [
-        [48.6856, 83.1401, 94.7754, 98.1979, 99.9591, 93.4796],
-        [27.3864, 51.7586, 64.0015, 70.5880, 85.7995, 55.8128],
-        [13.4294, 25.5491, 31.8351, 35.4593, 44.7146, 25.5971],
-    ]
-    return expected, run.excess_pressure(np.array([5, 10, 20, 30, 45, 60]) * ft)
+    days, feet = np.array([740, 2930, 7195]), np.array([5, 10, 20, 30, 45, 60])
+    rows = [(h, mv, cv, 0) for h, cv, mv in SCHIFFMAN_STEIN.T]
+    expected = layers.solve(
+        rows, [(0, 100)], days, feet, base_drained=True, cells_per_unit=2
+    )
+    run = cn.consolidate(four_layers(), LOAD, days * day)
+    return expected[:, :-1], run.excess_pressure(feet * ft)
 
 
-@proof("consolidate", "degree under a rising load", EXACT, "Olson (1977)", within=5e-6)
+@proof(
+    "consolidate",
+    "degree under a rising load",
+    SEPARATE,
+    "Olson's (1977) case, by quadrature of Terzaghi's curve",
+    within=1e-9,
+)
 def olson():
-    site, times = linear([1], [1e-3], [1 / year]), np.array([0.05, 0.1, 0.5, 1]) * year
-    run = cn.consolidate(site, LOAD, times, [(0, 0), (0.1 * year, 1)])
-    return [0.08410, 0.23788, 0.73227, 0.92204], run.degree
+    site, Tv = linear([1], [1e-3], [1 / year]), np.array([0.05, 0.1, 0.5, 1])
+    run = cn.consolidate(site, LOAD, Tv * year, [(0, 0), (0.1 * year, 1)])
+    return [series.ramp_degree(T, 0.1) for T in Tv], run.degree
 
 
 @proof(
@@ -106,7 +112,7 @@ def davis_and_raymond():
         weightless(cn.LogLaw(1.5, 0.5), **flow) for flow in ({}, {"k": k, "Ck": 0.5})
     )
     runs = [cn.consolidate(site, LOAD, TV * year) for site in sites]
-    exact = [0.96424, 0.82904, 0.45327, 0.14422], terzaghi.degree(TV)
+    exact = 2 * (1 - 0.5 ** series.pressure(1, TV)), series.degree(TV)
     return [exact] * 2, [(run.excess_pressure(1) / 100, run.degree) for run in runs]
 
 
@@ -121,7 +127,7 @@ def xie_and_leo():
     run = cn.consolidate(
         weightless(cn.LinearLaw(4e-3)), LOAD, TV * year, large_strain=True
     )
-    return -np.expm1(-0.4) * terzaghi.degree(TV), run.settlement
+    return -np.expm1(-0.4) * series.degree(TV), run.settlement
 
 
 @proof("consolidate", "creep in a late decade, m", EXACT, "Cα / (1 + e0)", share=0.01)

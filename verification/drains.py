@@ -2,7 +2,8 @@ import numpy as np
 
 import consolnb as cn
 from consolnb.units import day, ft, inch, mm, year
-from verification.proof import EXACT, PUBLISHED, SEPARATE, SOFTWARE, proof
+from verification.proof import EXACT, PUBLISHED, ROUNDING, SEPARATE, SOFTWARE, proof
+from verification.references import layers
 from verification.sites import linear, soummam
 
 LOAD, BAND = cn.Uniform(100), cn.Drains(1.5, 0.066)
@@ -10,9 +11,10 @@ RADIAL = linear([10], [1e-3], [1 / year], top_drained=False)  # ch = 2 m²/year
 
 
 def barron(drains, time):
-    n = drains.cell_diameter / drains.diameter
+    cell = drains.spacing * np.sqrt(2 * np.sqrt(3) / np.pi)  # of a triangular grid
+    n = cell / drains.diameter
     F = n**2 / (n**2 - 1) * np.log(n) - (3 * n**2 - 1) / (4 * n**2)
-    return 1 - np.exp(-16 * time / year / (F * drains.cell_diameter**2))
+    return 1 - np.exp(-16 * time / year / (F * cell**2))
 
 
 @proof(
@@ -34,29 +36,28 @@ def fhwa_drains():
     "consolidate",
     "short drains and two lifts: pressure, kPa, and settlement, m",
     SEPARATE,
-    "Four layers with smear",
-    within=5e-5,
+    "Finite differences in four layers, with Hansbo's smear",
+    within=2e-8,
 )
 def part_depth():
-    site = linear(
-        [3, 5, 4, 3], [1e-3, 2e-3, 5e-4, 1e-3], np.array([2, 1, 5, 1.5]) / year
+    thickness, mv = [3, 5, 4, 3], [1e-3, 2e-3, 5e-4, 1e-3]
+    cv, years, depths = np.array([2, 1, 5, 1.5]), np.array([0.25, 1, 3]), [3, 8, 12, 15]
+    lifts = np.array([(0, 0), (0.25, 0.5), (0.75, 0.5), (1, 1)])
+    cell = 1.5 * np.sqrt(2 * np.sqrt(3) / np.pi)
+    F = np.log(cell / 0.066 / 3) + 3 * np.log(3) - 0.75
+    radial = 8 * 2 * cv / (F * cell**2) * [1, 1, 1, 0]
+    rows = np.column_stack([thickness, mv, cv, radial])
+    expected = layers.solve(
+        rows, lifts * [1, 100], years, depths, base_drained=False, cells_per_unit=20
     )
-    spacing = 2 * 0.7875 / cn.Drains(1, 0.066).cell_diameter
-    drains = cn.Drains(spacing, 0.066, "triangular", 12, 3, 3, short_form=True)
-    history = [(0, 0), (0.25 * year, 0.5), (0.75 * year, 0.5), (year, 1)]
-    run = cn.consolidate(site, LOAD, np.array([0.25, 1, 3]) * year, history, drains)
-    expected = [
-        [39.5373, 34.6381, 35.6737, 49.9995, 0.1941],
-        [48.8468, 40.8782, 48.7895, 97.3244, 0.8384],
-        [1.4092, 1.0802, 14.0295, 61.4607, 1.6358],
-    ]
-    return expected, np.column_stack(
-        [run.excess_pressure([3, 8, 12, 15]), run.settlement]
-    )
+    drains = cn.Drains(1.5, 0.066, "triangular", 12, 3, 3, short_form=True)
+    site = linear(thickness, mv, cv / year)
+    run = cn.consolidate(site, LOAD, years * year, lifts * [year, 1], drains)
+    return expected, np.column_stack([run.excess_pressure(depths), run.settlement])
 
 
 @proof(
-    "design_drains", "degree at the spacing found", EXACT, "Barron (1948)", within=1e-4
+    "design_drains", "degree at the spacing found", EXACT, "Barron (1948)", within=2e-5
 )
 def spacing():
     return 0.9, barron(cn.design_drains(RADIAL, LOAD, BAND, 0.9, year).drains, year)
@@ -67,7 +68,7 @@ def spacing():
     "share of the load to add",
     EXACT,
     "(1 + share) U = 0.95",
-    within=2e-4,
+    within=6e-5,
 )
 def surcharge():
     design = cn.design_preload(RADIAL, LOAD, 50 * mm, by=0.5 * year, drains=BAND)
@@ -79,7 +80,7 @@ def surcharge():
     "final settlement, m",
     EXACT,
     "Synthetic readings on each method's own curve",
-    share=1e-6,
+    share=ROUNDING,
 )
 def forecasts():
     time = np.arange(30) * 7 * day

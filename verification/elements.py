@@ -7,9 +7,10 @@ from scipy import special
 from scipy.optimize import brentq
 
 import consolnb as cn
-from consolnb import biot, fem, terzaghi
+from consolnb import biot, fem
 from consolnb.units import mm, year
-from verification.proof import EXACT, SEPARATE, SOFTWARE, proof
+from verification.proof import EXACT, ROUNDING, SEPARATE, SOFTWARE, proof
+from verification.references import integrals, poroelastic, series
 from verification.sites import elastic, linear
 
 CLAY = cn.Layer("clay", 10, 20, elastic(10_000, 0.3), cv=1 / year)
@@ -21,19 +22,19 @@ SOFT = cn.Layer(
     k=1e-9,
     strength=cn.Strength(5, 24),
 )
-MANDEL = [0.01, 0.1, 0.5, 1], [1.05902, 1.15179, 0.70273, 0.35628]
+TIMES = np.array([0.01, 0.1, 0.2, 0.5, 1])
 
 
 @proof(
     "biot.mandel biot.cryer",
     "pressure at the centre, over its first value",
     SEPARATE,
-    "The series of Mandel (1953) and Cryer (1963)",
-    within=5e-6,
+    "The series of Mandel (1953) and Cryer (1963), summed over their roots",
+    within=ROUNDING,
 )
-def series():
-    expected = [MANDEL[1], [1.24545, 1.47551, 0.99715, 0.27231]]
-    return expected, [biot.mandel(MANDEL[0], 0), biot.cryer([0.01, 0.1, 0.2, 0.5], 0)]
+def mandel_and_cryer():
+    expected = poroelastic.mandel(TIMES), poroelastic.cryer(TIMES)
+    return expected, [biot.mandel(TIMES, 0), biot.cryer(TIMES, 0)]
 
 
 @proof("fem.solve", "the same, by elements", EXACT, "Mandel (1953)", share=0.005)
@@ -48,7 +49,8 @@ def slab():
         fixed_z=lambda x, z: z == 1,
         drained=lambda x, z: x == 1,
     )
-    return MANDEL[1], [model.at(T * year).pressure(0, 0) for T in MANDEL[0]]
+    ours = [model.at(T * year).pressure(0, 0) for T in TIMES]
+    return poroelastic.mandel(TIMES), ours
 
 
 @proof("fem.column", "degree of one layer", EXACT, "Terzaghi (1925)", within=0.005)
@@ -56,14 +58,14 @@ def teaching_program():
     run = fem.column(
         cn.Profile([CLAY]), 100, [0, *[0.25 * year] * 200], np.linspace(0, 10, 21)
     )
-    return terzaghi.degree(0.5), run.settlement[-1, 0] / (1000 * CLAY.law.mv)
+    return series.degree(0.5), run.settlement[-1, 0] / (1000 * CLAY.law.mv)
 
 
 @proof(
     "fem.consolidate",
     "settlement of a strip, mm",
     SOFTWARE,
-    "OpenGeoSys 6.5.9, on the same mesh",
+    "One run of OpenGeoSys 6.5.9 on the same mesh, kept to 0.1 mm",
     within=0.05,
 )
 def opengeosys():
@@ -72,6 +74,28 @@ def opengeosys():
         cn.Profile([CLAY]), cn.Strip(100, 4), times, half_width=10, **mesh
     )
     return [37.1, 46.7], run.settlement / mm
+
+
+@proof(
+    "fem.consolidate",
+    "the same strip, on the mesh that it chooses, mm",
+    SEPARATE,
+    "Biot's equations, by Fourier and Laplace transforms",
+    share=0.01,
+)
+def strip(fineness=1):
+    years = np.array([10, 100])
+    exact = [
+        poroelastic.strip(100, 4, 10, 10, 1 / CLAY.law.mv, 0.3, 1, t) for t in years
+    ]
+    run = fem.consolidate(
+        cn.Profile([CLAY]),
+        cn.Strip(100, 4),
+        years * year,
+        half_width=10,
+        fineness=fineness,
+    )
+    return np.array([exact, run.settlement]) / mm
 
 
 @proof(
@@ -108,7 +132,7 @@ def free_strain():
     "undrained strength of Soft Soil, kPa",
     EXACT,
     "Roscoe and Burland's (1968) path, at Coulomb's line",
-    share=1e-6,
+    share=ROUNDING,
 )
 def cam_clay():
     soil = replace(SOFT, law=cn.LogLaw(1.8, 0.7, 0.07), strength=cn.Strength(0, 30))
@@ -121,7 +145,7 @@ def cam_clay():
     "strain of Soft Soil",
     EXACT,
     "The two slopes of the oedometer's curve",
-    share=1e-6,
+    share=ROUNDING,
 )
 def two_slopes():
     exact = (0.07 * np.log10(1.5) + 0.7 * np.log10(400 / 75)) / 2.8
@@ -132,14 +156,14 @@ def two_slopes():
     "fem.consolidate",
     "Soft Soil under a wide load, m",
     SEPARATE,
-    "The one-dimensional sum",
-    share=0.03,
+    "Quadrature of the oedometer's strain",
+    share=0.003,
 )
 def confined():
-    # Its top metre starts from almost no stress. The sum is for small strains too.
+    # Its top metre starts from almost no stress. The integral is for small strains too.
     warnings.filterwarnings("ignore", ".*shortens by .* between 0 and")
-    case = cn.Profile([SOFT]), cn.Uniform(80)
-    return cn.settle(*case).total, fem.consolidate(*case, year).final
+    exact = integrals.clay_settlement(10, 16 - 9.81, 1.8, 0.7, 0.07, 1.5, 80)
+    return exact, fem.consolidate(cn.Profile([SOFT]), cn.Uniform(80), year).final
 
 
 def weightless(*strength, surcharge=0):

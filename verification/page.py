@@ -1,21 +1,26 @@
-"""The proofs and the errata as tables for the book."""
+"""The proofs, the rates of convergence and the errata, as tables for the book."""
 
 from html import escape
 
 from IPython.display import HTML
 
 from consolnb._display import significant
+from verification.convergence import STUDIES
 from verification.errata import ERRATA
 from verification.proof import PROOFS
 
 
 def _table(headings, rows):
+    """A row is a title in HTML, a remark, and cells. A phone labels each cell."""
     head = "".join(f'<th scope="col">{heading}</th>' for heading in headings)
     body = "".join(
-        f"<tr><td>{first}<br><small>{escape(remark)}</small></td>"
-        + "".join(f"<td>{escape(cell)}</td>" for cell in cells)
+        f"<tr><td>{title}<br><small>{escape(remark)}</small></td>"
+        + "".join(
+            f'<td data-label="{label}">{escape(cell)}</td>'
+            for label, cell in zip(headings[1:], cells, strict=True)
+        )
         + "</tr>"
-        for first, remark, *cells in rows
+        for title, remark, *cells in rows
     )
     return HTML(
         f'<div class="cn-table cn-ledger"><table><thead><tr>{head}</tr></thead>'
@@ -23,8 +28,15 @@ def _table(headings, rows):
     )
 
 
+def _title(methods, quantity):
+    names = ", ".join(f"<code>{name}</code>" for name in methods.split())
+    return f"{names}: {escape(quantity)}"
+
+
 def _gap(size, relative):
-    text = f"{size * (100 if relative else 1):z.2g}".replace("e-0", "e-")
+    size *= 100 if relative else 1
+    text = f"{size:.1e}" if 0 < abs(size) < 1e-3 else f"{size:z.2g}"
+    text = text.replace("e-0", "e-").replace(".0e", "e")
     return text.replace("-", "\N{MINUS SIGN}") + "\u00a0%" * relative
 
 
@@ -33,22 +45,41 @@ def verification(part):
     rows = []
     for proof in PROOFS[part]:
         found = proof.run()
-        names = ", ".join(f"<code>{name}</code>" for name in proof.methods.split())
         several = f" The worst of {found.count}." if found.count > 1 else ""
         rows.append(
             (
-                f"{names}: {escape(proof.quantity)}",
+                _title(proof.methods, proof.quantity),
                 f"{proof.kind}. {proof.reference}.{several}",
                 significant(found.expected, 6),
                 significant(found.ours, 6),
-                f"{_gap(found.difference, proof.relative)} "
-                f"({_gap(proof.allowed, proof.relative)})",
+                _gap(found.difference, proof.relative),
+                _gap(proof.allowed, proof.relative),
             )
         )
     assert rows, f"No part is called {part!r}."
     return _table(
-        ("Method and reference", "Expected", "Ours", "Difference (allowed)"), rows
+        ("Method and reference", "Expected", "Ours", "Difference", "Allowed"), rows
     )
+
+
+def convergence():
+    """Runs every study, and raises if an error falls too slowly."""
+    rows = []
+    for study in STUDIES:
+        errors, orders = study.run()
+        rows.append(
+            (
+                _title(study.method, study.quantity),
+                f"{study.reference}. Refined: {study.refined}.",
+                "\n".join(f"{level:g}" for level in study.levels),
+                "\n".join(
+                    f"{error:.1e}".replace("e-0", "e\N{MINUS SIGN}") for error in errors
+                ),
+                "\n".join(["–", *(f"{order:.2f}" for order in orders)]),
+                f"{study.order:g}",
+            )
+        )
+    return _table(("Method and reference", "Level", "Error", "Order", "Expected"), rows)
 
 
 def errata(source):

@@ -1,6 +1,6 @@
 """A proof: a result of the package beside an independent one.
 
-The book's verification page and `test_proofs.py` both run every proof.
+The book's verification page runs every proof, and so does `python -m verification`.
 """
 
 import warnings
@@ -16,6 +16,9 @@ PUBLISHED = "Published"
 SOFTWARE = "Other software"
 SEPARATE = "Separate calculation"
 BALANCE = "Conservation law"
+
+# Allowed where only the rounding of floats differs, which varies between machines.
+ROUNDING = 1e-10
 
 PROOFS = defaultdict(list)  # by the module that holds them
 
@@ -39,17 +42,27 @@ class Proof:
     relative: bool
     compute: Callable  # gives the expected values, and ours
 
+    @property
+    def name(self):
+        return f"{self.compute.__module__.rpartition('.')[2]}.{self.compute.__name__}"
+
     def run(self):
         """Raises an AssertionError on a miss."""
         with warnings.catch_warnings():
+            warnings.simplefilter("error", UserWarning)
+            warnings.simplefilter("error", RuntimeWarning)
             # Some references start from zero stress, as textbooks do.
             warnings.filterwarnings("ignore", ".*void ratio below zero")
             expected, ours = (np.ravel(v).astype(float) for v in self.compute())
         assert expected.shape == ours.shape and expected.size
         differences = (ours - expected) / (expected if self.relative else 1)
         worst = np.abs(differences).argmax()  # a NaN comes first
-        found = Finding(expected[worst], ours[worst], differences[worst], ours.size)
-        assert abs(found.difference) <= self.allowed, f"{self.quantity}: {found}"
+        found = Finding(
+            *(v[worst].item() for v in (expected, ours, differences)), ours.size
+        )
+        assert abs(found.difference) <= self.allowed, (
+            f"{self.name} allows {self.allowed:g}, but has {found}"
+        )
         return found
 
 

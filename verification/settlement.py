@@ -4,7 +4,8 @@ import numpy as np
 
 import consolnb as cn
 from consolnb.units import ft, pcf, psf
-from verification.proof import EXACT, PUBLISHED, SEPARATE, proof
+from verification.proof import EXACT, PUBLISHED, ROUNDING, SEPARATE, proof
+from verification.references import integrals
 
 
 @proof(
@@ -23,7 +24,7 @@ def das():
     "stress on the axis, kPa",
     EXACT,
     "Boussinesq (1885), and its integrals",
-    share=1e-12,
+    share=ROUNDING,
 )
 def boussinesq():
     loads = cn.PointLoad(100), cn.LineLoad(100), cn.Circle(100, 2), cn.Strip(100, 4)
@@ -35,16 +36,18 @@ def boussinesq():
     "Embankment",
     "stress under axis and shoulder, kPa",
     SEPARATE,
-    "Problem 10",
-    within=0.005,
+    "Quadrature of Flamant's line loads",
+    share=ROUNDING,
 )
 def osterberg():
-    return [94.28, 84.40, 79.09, 70.48], cn.Embankment(100, 8, 8).stress(
-        [[4], [8]], [0, 4]
-    )
+    outline = [(-12, 0), (-4, 100), (4, 100), (12, 0)]
+    expected = [
+        integrals.vertical_stress(outline, x, z) for z in (4, 8) for x in (0, 4)
+    ]
+    return expected, cn.Embankment(100, 8, 8).stress([[4], [8]], [0, 4])
 
 
-@proof("phases", "void ratio of a saturated soil", EXACT, "e = w Gs", share=1e-12)
+@proof("phases", "void ratio of a saturated soil", EXACT, "e = w Gs", share=ROUNDING)
 def saturated():
     return 0.26 * 2.7, cn.phases(2.7, w=0.26, Sr=1).e
 
@@ -54,7 +57,7 @@ def saturated():
     "gain of σ′ from pumping below, kPa",
     EXACT,
     "Steady seepage through one layer",
-    within=1e-9,
+    within=ROUNDING,
 )
 def pumping():
     sand, clay = (
@@ -83,7 +86,7 @@ def fhwa_fill():
     "clay from zero stress, m",
     EXACT,
     "The integral of the logarithm",
-    share=1e-5,
+    share=ROUNDING,
 )
 def from_zero_stress():
     site = cn.Profile([cn.Layer("clay", 12, 16, cn.LogLaw(1.8, 0.7))], gamma_w=10)
@@ -96,7 +99,7 @@ def from_zero_stress():
     "immediate, at a raft's corner, m",
     EXACT,
     "Steinbrenner (1934)",
-    share=1e-6,
+    share=ROUNDING,
 )
 def steinbrenner():
     depths = np.array([1, 5, 40])
@@ -116,11 +119,11 @@ def steinbrenner():
     "Cc, Cs and σ′p by Casagrande and by Becker",
     EXACT,
     "A synthetic test with a sharp corner",
-    share=0.01,
+    share=ROUNDING,
 )
 def sharp_corner():
     stress = np.array([12.5, 25, 50, 100, 200, 400, 800])
-    e = 1.5 - 2.5 * cn.LogLaw(1.5, 0.5, 0.05, sigma_p=100).strain(12.5, stress)
+    e = 1.5 - 0.05 * np.log10(stress / 12.5) - 0.45 * np.log10(stress / 100).clip(0)
     fit = cn.fit_compression(
         cn.OedometerTest([*stress, 200, 50], [*e, *e[-1] + 0.05 * np.log10([4, 16])])
     )

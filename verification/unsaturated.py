@@ -1,19 +1,26 @@
 import numpy as np
 
 import consolnb as cn
-from consolnb import fem, terzaghi
 from consolnb import unsaturated as un
 from consolnb.units import mm
-from verification.proof import BALANCE, EXACT, PUBLISHED, SEPARATE, proof
+from verification.proof import BALANCE, EXACT, PUBLISHED, ROUNDING, SEPARATE, proof
+from verification.references import pores, poroelastic, series
 from verification.sites import LOOSE, STIFFENING, silt
 
-H, SILT = 0.032, "Şeker's (1983) silt"
+H = 0.032
 EXAMPLE = {"mv": 1 / 3600, "porosity": 0.334, "saturation": [0.85, 0.95], "p_atm": 100}
 
 
-@proof("unsaturated.Seker", "suction, kPa", SEPARATE, SILT, share=5e-5)
+@proof(
+    "unsaturated.Seker",
+    "suction, kPa",
+    EXACT,
+    "Şeker's (1983) formula, for his silt",
+    share=ROUNDING,
+)
 def suction():
-    return [1737.0, 426.92, 85.906], LOOSE.suction([0.55, 0.7, 0.85])
+    S = np.array([0.55, 0.7, 0.85])
+    return pores.suction(S), LOOSE.suction(S)
 
 
 @proof(
@@ -38,7 +45,7 @@ def limits():
     "van Genuchten's α and n",
     EXACT,
     "Synthetic points on his curve",
-    share=1e-3,
+    share=3e-4,
 )
 def fitted():
     kpa = np.geomspace(1, 1e5, 12)
@@ -51,62 +58,69 @@ def fitted():
     ]
 
 
-@proof("unsaturated.hilf", "pore pressure, kPa", SEPARATE, SILT, within=5e-4)
+@proof(
+    "unsaturated.hilf",
+    "pore pressure, kPa",
+    SEPARATE,
+    "The root of Boyle's and Henry's laws",
+    share=ROUNDING,
+)
 def hilf():
-    return [41.304, 66.780], un.hilf(100, **EXAMPLE)
+    expected = [pores.hilf(100, 1 / 3600, 0.334, S) for S in (0.85, 0.95)]
+    return expected, un.hilf(100, **EXAMPLE)
 
 
 @proof(
     "unsaturated.skempton_b",
     "B, for no load and for 100 kPa",
     SEPARATE,
-    SILT,
-    within=5e-5,
+    "The root of Şeker's (1983) cubic; see the errata",
+    within=ROUNDING,
 )
 def skempton():
-    return [0.33245, 0.54655, 0.4308, 0.6840], [
-        un.skempton_b(**EXAMPLE, load=q) for q in (0, 100)
+    expected = [
+        pores.seker_b(q, 1 / 3600, 0.334, S) for q in (0, 100) for S in (0.85, 0.95)
     ]
+    return expected, [un.skempton_b(**EXAMPLE, load=q) for q in (0, 100)]
 
 
 @proof(
     "unsaturated.undrained_moduli unsaturated.skempton_a",
     "Eu/E and νu at B = 0.5 and 1; A",
     SEPARATE,
-    "Hooke's law",
-    within=5e-6,
+    "Hooke's law, as a matrix",
+    within=ROUNDING,
 )
 def moduli():
     found = un.undrained_moduli(1, 0.33, [0.5, 1])
-    return [1.06007, 1.12782, 0.40989, 0.5, 0.4 / 2.2], [
-        *found.E,
-        *found.nu,
-        un.skempton_a(1.5, 0.3, 0.2),
-    ]
+    E, nu = np.transpose([pores.undrained_moduli(0.33, B) for B in (0.5, 1)])
+    expected = [*E, *nu, pores.skempton_a(1.5, 0.3, 0.2)]
+    return expected, [*found.E, *found.nu, un.skempton_a(1.5, 0.3, 0.2)]
 
 
 @proof(
     "unsaturated.undrained",
     "air and water pressures, kPa",
     SEPARATE,
-    SILT,
-    within=0.005,
+    "Şeker's (1983) silt, with both masses held",
+    share=ROUNDING,
 )
 def sealed():
     state = un.undrained(silt(), 100)
-    return [6.060, -1334.58], [state.air_pressure, state.water_pressure]
+    return pores.sealed(100), [state.air_pressure, state.water_pressure]
 
 
 @proof(
     "unsaturated.consolidate",
     "settlement of a specimen, mm",
     SEPARATE,
-    "Another finite-volume program",
+    "The same silt, by the method of lines",
     share=2e-3,
 )
-def specimen():
-    run = un.consolidate(silt(), H, 100, [0, 1e3, 1e4, 1e7])
-    return [0.20844, 0.22089, 0.24454, 0.25217], run.settlement / mm
+def specimen(fineness=1):
+    times = 0, 1e3, 1e4, 1e7
+    run = un.consolidate(silt(), H, 100, times, fineness=fineness)
+    return pores.settlement(H, 100, times) / mm, run.settlement / mm
 
 
 @proof(
@@ -114,18 +128,18 @@ def specimen():
     "water and air, held and expelled, mm",
     BALANCE,
     "The two masses at the start",
-    share=1e-6,
+    share=2e-7,
 )
 def masses():
     soil = silt(law=STIFFENING, saturation=0.8)
     run = un.consolidate(soil, H, 800, 5e3)
     z = run.nodes
-    S, pores, density = (
+    S, voids, density = (
         run.saturation(z),
         run.void_ratio(z) / 1.57,
         1 + run.air_pressure(z) / 100,
     )
-    held = np.trapezoid([S * pores, density * (1 - 0.98 * S) * pores], z)
+    held = np.trapezoid([S * voids, density * (1 - 0.98 * S) * voids], z)
     return H * soil.porosity * np.array([0.8, 0.216]) / mm, (
         held + np.array([run.water_expelled, run.air_expelled])
     ) / mm
@@ -141,7 +155,7 @@ def masses():
 def saturated():
     soil, Tv = silt(saturation=1, void_exponent=0), np.array([0.01, 0.2, 1])
     case = soil, H, 100, Tv * H**2 / (4.1e-10 * 1465.25)
-    return [terzaghi.degree(Tv)] * 2, [
+    return [series.degree(Tv)] * 2, [
         un.consolidate(*case).degree,
         un.hand_method(*case).degree,
     ]
@@ -152,7 +166,7 @@ def saturated():
     "pressure on the plateau, kPa",
     EXACT,
     "Air gone and water held: q m1w / m2w",
-    share=1e-3,
+    share=5e-6,
 )
 def plateau():
     slopes = {"m1s": 2.5e-4, "m2s": 1e-4, "m1w": 0.5e-4, "m2w": 2e-4}
@@ -166,15 +180,16 @@ def plateau():
     "unsaturated.footing",
     "a saturated strip, mm",
     SEPARATE,
-    "Biot's theory, by fem.consolidate",
+    "Biot's equations, by Fourier and Laplace transforms",
     share=0.01,
 )
 def biot():
     soil = silt(retention=un.VanGenuchten(1e-5, 4), saturation=1, void_exponent=0)
-    site = cn.Profile([cn.Layer("silt", 3, 20, soil.law, k=soil.k)], gamma_w=10)
-    case = cn.Strip(50, 2), [0, 1e5, 1e6, 1e7]
-    runs = (
-        fem.consolidate(site, *case, half_width=6),
-        un.footing(soil, 3, *case, half_width=6),
-    )
-    return [run.settlement / mm for run in runs]
+    M, times = 1 / soil.law.mv, [0, 1e5, 1e6, 1e7]
+    # The transform cannot be inverted at zero, so a millisecond stands for it.
+    exact = [
+        poroelastic.strip(50, 2, 3, 6, M, 0.33, soil.k * M / 10, max(t, 1e-3))
+        for t in times
+    ]
+    run = un.footing(soil, 3, cn.Strip(50, 2), times, half_width=6)
+    return np.array([exact, run.settlement]) / mm
