@@ -17,8 +17,10 @@ from unittest.mock import patch
 
 from IPython.core.interactiveshell import InteractiveShell
 
+from book.contents import ROOT
 from consolnb.explore import SliderFigure
-from tests.project import NOTEBOOKS
+
+NOTEBOOKS = sorted(ROOT.glob("notebooks/*/*.ipynb"))
 
 
 def figures_of(notebook):

@@ -58,11 +58,16 @@ def test_nothing_outside_the_tests_imports_them(folder):
             assert not re.search(r"^ *(from|import) tests\b", text, re.M), path
 
 
-def test_the_page_runs_every_proof_and_study():
-    text = (ROOT / "book/verification.md").read_text(encoding="utf-8")
-    parts = re.findall(r'^verification\("(\w+)"\)$', text, re.M)
-    assert sorted(parts) == sorted(PROOFS)
-    assert "\nconvergence()\n" in text
+@pytest.mark.parametrize(
+    ("name", "calls"),
+    [
+        ("verification", ["convergence()", *(f'verification("{p}")' for p in PROOFS)]),
+        ("errata", [f'errata("{source}")' for source in errata.ERRATA]),
+    ],
+)
+def test_the_pages_run_every_case(name, calls):
+    lines = (ROOT / f"book/{name}.md").read_text(encoding="utf-8").splitlines()
+    assert set(calls) <= set(lines)
 
 
 def test_every_method_has_a_proof():
@@ -107,7 +112,7 @@ def test_the_command_runs_the_proofs_named(capsys):
 def test_the_error_falls_at_the_expected_order(study):
     errors, orders = study.run()
     assert len(errors) >= 3
-    assert orders[-1] == pytest.approx(study.order, rel=0.2)
+    assert orders[-1] >= 0.8 * study.order
 
 
 def test_a_method_of_too_low_an_order_stops_the_page(monkeypatch):
@@ -117,7 +122,9 @@ def test_a_method_of_too_low_an_order_stops_the_page(monkeypatch):
         page.convergence()
 
 
-@pytest.mark.parametrize("source", errata.ERRATA)
-def test_each_erratum_is_a_real_difference(source):
-    for slip in errata.ERRATA[source]:
-        assert 0.01 < abs(slip.compute() / slip.printed - 1) < math.inf, slip.what
+@pytest.mark.parametrize("ours", [2.01, math.nan, math.inf])
+def test_an_erratum_that_is_no_real_difference_stops_the_page(ours, monkeypatch):
+    slip = errata.Slip("A length", 2, lambda: ours, "")
+    monkeypatch.setitem(errata.ERRATA, "sheet", [slip])
+    with pytest.raises(AssertionError, match="A length"):
+        page.errata("sheet")

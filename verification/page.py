@@ -1,5 +1,6 @@
 """The proofs, the rates of convergence and the errata, as tables for the book."""
 
+import math
 from html import escape
 
 from IPython.display import HTML
@@ -7,7 +8,7 @@ from IPython.display import HTML
 from consolnb._display import significant
 from verification.convergence import STUDIES
 from verification.errata import ERRATA
-from verification.proof import PROOFS
+from verification.proof import PROOFS, ROUNDING
 
 
 def _table(headings, rows):
@@ -34,8 +35,10 @@ def _title(methods, quantity):
 
 
 def _gap(size, relative):
+    if abs(size) <= ROUNDING:
+        return "rounding"
     size *= 100 if relative else 1
-    text = f"{size:.1e}" if 0 < abs(size) < 1e-3 else f"{size:z.2g}"
+    text = f"{size:.1e}" if abs(size) < 1e-3 else f"{size:z.2g}"
     text = text.replace("e-0", "e-").replace(".0e", "e")
     return text.replace("-", "\N{MINUS SIGN}") + "\u00a0%" * relative
 
@@ -45,7 +48,7 @@ def verification(part):
     rows = []
     for proof in PROOFS[part]:
         found = proof.run()
-        several = f" The worst of {found.count}." if found.count > 1 else ""
+        several = f" The worst of\u00a0{found.count}." if found.count > 1 else ""
         rows.append(
             (
                 _title(proof.methods, proof.quantity),
@@ -83,13 +86,12 @@ def convergence():
 
 
 def errata(source):
-    rows = [
-        (
-            escape(slip.what),
-            slip.reason,
-            f"{slip.printed:g}",
-            significant(slip.compute()),
+    """Computes our values, and raises if one no longer differs from that printed."""
+    rows = []
+    for slip in ERRATA[source]:
+        ours = slip.compute()
+        assert 0.01 < abs(ours / slip.printed - 1) < math.inf, f"{slip.what}: {ours}"
+        rows.append(
+            (escape(slip.what), slip.reason, f"{slip.printed:g}", significant(ours))
         )
-        for slip in ERRATA[source]
-    ]
     return _table(("Quantity, and the likely reason", "Printed", "Ours"), rows)
