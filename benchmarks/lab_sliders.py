@@ -29,7 +29,8 @@ def time_notebook(browser, notebook):
                     keys.reverse()  # it may open at its right end
                 times = [lab_driver.press_and_time(page, figure, key) for key in keys]
                 caption = figure.locator(".cn-caption").text_content()
-                print(f"{statistics.median(times):5.0f} ms  {caption[:60]}", flush=True)
+                both = f"{statistics.median(times):4.0f} ms, slowest {max(times):4.0f}"
+                print(f"{both}  {caption[:60]}", flush=True)
 
 
 def main():

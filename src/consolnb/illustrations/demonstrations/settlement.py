@@ -188,7 +188,7 @@ def neighbour(profile: Profile, tank: Circle, gap: float) -> SliderFigure:
             f"Far edge {far:g} mm, near edge {near:g} mm, difference {near - far:g} mm"
         )
 
-    return SliderFigure(panels, draw, gap=Slider("Gap", gaps, gap, "m"))
+    return SliderFigure(panels, draw, gap=Slider("Gap", gaps, gap, "m")).precomputed()
 
 
 def pumping(profile: Profile, fall: Drawdown) -> SliderFigure:
