@@ -36,7 +36,7 @@ FLOORS = {
         "oedometer",
         "monitoring",
     },
-    3: {"files"},
+    3: {"files", "results"},
     4: {"figures", "explore", "illustrations", "lesson", "sheets", "tables"},
 }
 FLOOR_OF = {name: floor for floor, names in FLOORS.items() for name in names}

@@ -29,6 +29,7 @@ from consolnb.loads.shapes import (
 )
 from consolnb.monitoring import asaoka, hyperbolic
 from consolnb.oedometer.compression import fit_compression
+from consolnb.oedometer.measured_law import MeasuredLaw
 from consolnb.oedometer.rate import fit_cv
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
@@ -42,6 +43,7 @@ if _TYPE_CHECKING:
         fem,
         figures,
         lesson,
+        results,
         seepage,
         unsaturated,
         walls,
@@ -57,6 +59,7 @@ __all__ = [
     "LineLoad",
     "LinearLaw",
     "LogLaw",
+    "MeasuredLaw",
     "OedometerTest",
     "PointLoad",
     "Profile",
@@ -83,6 +86,7 @@ __all__ = [
     "read_oedometer",
     "read_readings",
     "read_retention",
+    "results",
     "seepage",
     "settle",
     "stress_change",
@@ -95,6 +99,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> object:
+    if name == "__version__":
+        return _import_module("importlib.metadata").version("consolnb")
     if name not in __all__:
         raise AttributeError(f"module 'consolnb' has no attribute {name!r}")
     if name.startswith("read_"):

@@ -6,6 +6,7 @@ import reprlib
 import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -40,22 +41,28 @@ class Range:
             raise ValueError(f"{name} must be a number; got {reprlib.repr(value)}.")
         values = given.astype(float)
         allowed = ~np.isnan(values) if self.infinite else np.isfinite(values)
-        wanted = [] if self.infinite else ["finite"]
-        for words, limit, compare in (
-            ("greater than", self.above, np.greater),
-            ("at least", self.at_least, np.greater_equal),
-            ("less than", self.below, np.less),
-            ("at most", self.at_most, np.less_equal),
-        ):
-            if limit is not None:
-                allowed &= compare(values, limit)
-                wanted.append(f"{words} {self._with_unit(limit)}")
+        for _, limit, compare in self._limits:
+            allowed &= compare(values, limit)
         if not allowed.all():
+            wanted = [] if self.infinite else ["finite"]
+            wanted += [
+                f"{words} {self._with_unit(at)}" for words, at, _ in self._limits
+            ]
             raise ValueError(
                 f"{name} must be {' and '.join(wanted) or 'a number'}; "
                 f"got {values[~allowed][0]:.12g}. {self.hint}".rstrip()
             )
         return values
+
+    @cached_property
+    def _limits(self) -> list[tuple[str, float, np.ufunc]]:
+        every = (
+            ("greater than", self.above, np.greater),
+            ("at least", self.at_least, np.greater_equal),
+            ("less than", self.below, np.less),
+            ("at most", self.at_most, np.less_equal),
+        )
+        return [(words, at, compare) for words, at, compare in every if at is not None]
 
     def number(self, name: str, value: object) -> float:
         """Return the value as one float; warn if it is legal but unusual."""

@@ -4,7 +4,10 @@ import os
 from functools import singledispatch
 from os import PathLike
 from pathlib import Path
-from typing import Protocol
+from types import MappingProxyType
+from typing import Any, Protocol
+
+import numpy as np
 
 from consolnb.units import day, minute, year
 
@@ -31,6 +34,8 @@ class Rendered(Protocol):
 
     def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path: ...
 
+    def to_dict(self) -> dict[str, list[object]]: ...
+
 
 @singledispatch
 def as_table(result: object) -> Rendered:
@@ -48,3 +53,27 @@ class ShownAsTable:
     def to_csv(self, path: str | PathLike[str], *, overwrite: bool = False) -> Path:
         """Save the table that this result shows. See `Table.to_csv`."""
         return as_table(self).to_csv(path, overwrite=overwrite)
+
+    def to_dict(self) -> dict[str, list[object]]:
+        """The columns of that table, as `pandas.DataFrame` takes them."""
+        return as_table(self).to_dict()
+
+    # Pickling refuses a read-only mapping, and makes a read-only array writable.
+    def __getstate__(self) -> tuple[dict[str, Any], list[str]]:
+        state = dict(vars(self))
+        locked = [
+            name
+            for name, value in state.items()
+            if isinstance(value, MappingProxyType)
+            or (isinstance(value, np.ndarray) and not value.flags.writeable)
+        ]
+        return state | {name: state[name].copy() for name in locked}, locked
+
+    def __setstate__(self, saved: tuple[dict[str, Any], list[str]]) -> None:
+        state, locked = saved
+        for name in locked:
+            if isinstance(state[name], dict):
+                state[name] = MappingProxyType(state[name])
+            else:
+                state[name].flags.writeable = False
+        vars(self).update(state)

@@ -1,4 +1,4 @@
-"""Lines of a rectangular mesh, close together where the fields change fast."""
+"""Lines of a mesh, close together where the fields change fast."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -9,9 +9,8 @@ import numpy as np
 from consolnb._checks import LENGTH_NOISE, Array
 
 # From 0 to 1, crowded at both ends.
-ALONG = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.9, 3.9, 600))))
-ALONG[[0, -1]] = 0, 1
-_GROWTH = 0.24  # of an element, per unit of distance from a fine one
+_ALONG = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.9, 3.9, 600))))
+_ALONG[[0, -1]] = 0, 1
 
 
 def middles(edges: Array) -> Array:
@@ -23,13 +22,18 @@ def _distinct(points: Iterable[float]) -> Array:
     return np.asarray(ordered[np.append(True, np.diff(ordered) > LENGTH_NOISE)])
 
 
-def graded(sizes: Mapping[float, float], largest: float, fineness: float) -> Array:
-    """Lines through each given point, with elements of the given size beside it."""
+def graded(
+    sizes: Mapping[float, float], largest: float, fineness: float, growth: float = 0.24
+) -> Array:
+    """Lines through each given point, with elements of the given size beside it.
+
+    Their size grows by `growth` for each unit of distance from such a point.
+    """
     points, least = np.array(list(sizes.items())).T
     lines = [points.min(keepdims=True)]
     for start, end in pairwise(_distinct(points)):
-        along = start + (end - start) * ALONG
-        size = np.min(least + _GROWTH * np.abs(along[:, None] - points), axis=1)
+        along = start + (end - start) * _ALONG
+        size = np.min(least + growth * np.abs(along[:, None] - points), axis=1)
         density = fineness / np.minimum(size, largest)
         count = np.append(
             0, np.cumsum(np.diff(along) * (density[1:] + density[:-1]) / 2)

@@ -12,7 +12,12 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb._numerics.history import History
-from consolnb._numerics.time_stepper import Stage, TimeStepper, interpolated
+from consolnb._numerics.time_stepper import (
+    Stage,
+    TimeStepper,
+    interpolated,
+    lagrange_weights,
+)
 
 _MOST_CUTS = 16
 _MOST_STEPS = 5000  # between two breaks of the history
@@ -78,12 +83,13 @@ def _least(system: NonlinearSystem, share: float) -> float:
 
 
 class BackwardDifferences(TimeStepper):
-    """Second-order backward differences (BDF2), with steps chosen for their error.
+    """Backward differences (BDF) of up to `_order`, with steps chosen for their error.
 
     The first state of a stage is left out of the differences, since the pressure at a
     drained face jumps after it.
     """
 
+    _order = 2
     _greatest_error = 1.0  # of a step that is kept
     _length = 0.0  # s, of the next step
 
@@ -113,11 +119,12 @@ class BackwardDifferences(TimeStepper):
             time = self._next_time(stage, stage.length)
             if time - now <= 1e-9 * now or now > _LONGEST:
                 break
-            start, duration = states[-1], time - now
-            if len(times) > 2:
-                ratio = duration / (now - times[-2])
-                start = start + ratio**2 / (1 + 2 * ratio) * (start - states[-2])
-                duration *= (1 + ratio) / (1 + 2 * ratio)
+            past = slice(-min(max(len(times) - 1, 1), self._order), None)
+            duration = 1 / sum(1 / (time - t) for t in times[past])
+            weights = zip(lagrange_weights(times[past], time), times[past], strict=True)
+            start = np.dot(
+                [duration * w / (time - t) for w, t in weights], states[past]
+            )
             found, error = self._solve(stage, time, start, duration)
             error = math.inf if found is None else error
             self._length = self._resized(stage, time - now, error, cuts)

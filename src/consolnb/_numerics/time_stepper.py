@@ -12,12 +12,15 @@ from consolnb._checks import Array
 from consolnb._numerics.history import History
 
 
-def interpolated(times: Sequence[float], states: Sequence[Array], time: float) -> Array:
-    """Lagrange's polynomial through some states, at another time."""
-    weights = [
+def lagrange_weights(times: Sequence[float], time: float) -> list[float]:
+    return [
         math.prod([(time - t) / (own - t) for t in times if t != own]) for own in times
     ]
-    return np.asarray(np.dot(weights, states))
+
+
+def interpolated(times: Sequence[float], states: Sequence[Array], time: float) -> Array:
+    """The polynomial through some states, at another time."""
+    return np.asarray(np.dot(lagrange_weights(times, time), states))
 
 
 @dataclass

@@ -13,7 +13,7 @@ from consolnb.columns.result import LEAST_RATIO, Improvement
 from consolnb.columns.slices import Ground, sliced, total
 from consolnb.columns.vibro import by_priebe
 from consolnb.ground.column_grid import Grid
-from consolnb.ground.laws import STRESS_NOISE
+from consolnb.ground.law import STRESS_NOISE
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.units import mm

@@ -16,7 +16,8 @@ from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import posed, reported
 from consolnb.drains import Drains
 from consolnb.ground.column_grid import Grid
-from consolnb.ground.laws import LinearLaw, LogLaw
+from consolnb.ground.law import is_nonlinear
+from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
@@ -70,9 +71,7 @@ def han_ye(
         discharge,
     )
     problem = posed(replace(profile, layers=layers), load, history, drains, False, x, y)
-    if problem.history.falls and any(
-        isinstance(p.layer.law, LogLaw) for p in ground.pieces
-    ):
+    if problem.history.falls and any(is_nonlinear(p.layer.law) for p in ground.pieces):
         raise ValueError("han_ye makes a LogLaw linear, so it cannot take load off.")
     if not math.isclose(peak := problem.history.shares.max(), 1):
         raise ValueError(

@@ -1,7 +1,6 @@
 """The ground under a point as thin slices."""
 
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -10,12 +9,11 @@ from consolnb._checks import (
     LENGTH_NOISE,
     Array,
     check_kind,
-    count,
     warn_each,
 )
 from consolnb._numerics.grid import middles
 from consolnb.ground.column_grid import Grid
-from consolnb.ground.laws import STRESS_NOISE, LinearLaw, LogLaw
+from consolnb.ground.law import STRESS_NOISE, is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, placed_parts
@@ -23,7 +21,7 @@ from consolnb.loads.change import Loading
 from consolnb.loads.shapes import Pressure, least_width
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample
-from consolnb.settlement.strain import Column
+from consolnb.settlement.strain import Column, columns_under
 
 # m. Above this depth no stress is watched, as a LogLaw is singular at a free surface.
 SKIN = 0.01
@@ -49,7 +47,7 @@ class Piece:
 
     @property
     def nu(self) -> float:
-        return self.layer.law.nu if isinstance(self.layer.law, LinearLaw) else 1 / 3
+        return getattr(self.layer.law, "nu", 1 / 3)
 
     @property
     def settlements(self) -> Array:
@@ -83,24 +81,23 @@ def sliced(
             f"{tip:g}."
         )
     pieces, doubts = [], []
-    for layer, faces in zip(profile.layers, pairwise(profile.boundaries), strict=True):
-        column = Column(loading, layer, *faces, *point)
-        if layer.law:
+    for column in columns_under(loading, *point):
+        if (layer := column.layer).law:
             validity.refuse_divergence(column)
             found = validity.doubts(column, *sample(column.edges), creeps=False)
             doubts += [f"Layer {layer.name!r}: {doubt}" for doubt in found]
-        for top, bottom in pairwise(column.cut_at(loading.levels | {tip}).tolist()):
+        for edges in column.slices(1 if sublayers is None else sublayers, [tip]):
             pieces.append(
-                _piece(column, top, bottom, (top + bottom) / 2 < tip, sublayers)
+                _piece(column, edges, edges.mean() < tip, sublayers is not None)
             )
     if not total(pieces) > 0 and any(piece.q.any() for piece in pieces):
         raise ValueError("The load causes no settlement here, so none can be saved.")
     notes = []
-    if any(isinstance(layer.law, LogLaw) for layer in profile.layers):
+    if any(is_nonlinear(layer.law) for layer in profile.layers):
         notes.append(
-            "A LogLaw takes its mv over the whole load, with ν = 1/3. The soil carries "
-            "less than that, so this flatters a normally consolidated clay, and is "
-            "cautious for an overconsolidated one."
+            "A LogLaw or a MeasuredLaw takes its mv over the whole load, with ν = "
+            "1/3. The soil carries less than that, so this flatters a normally "
+            "consolidated clay, and is cautious for an overconsolidated one."
         )
     if any(layer.Eu for layer in profile.layers):
         notes.append("Immediate settlement is left out.")
@@ -124,12 +121,10 @@ def sliced(
     return Ground(profile, pieces, width, float(pressure), (*notes, *doubts))
 
 
-def _piece(
-    column: Column, top: float, bottom: float, treated: bool, sublayers: int | None
-) -> Piece:
+def _piece(column: Column, edges: Array, treated: bool, by_hand: bool) -> Piece:
+    top, bottom = edges[[0, -1]].tolist()
     z, thickness = sample(np.array([top, bottom]))
-    if sublayers is not None:
-        edges = np.linspace(top, bottom, count("sublayers", sublayers, 100_000) + 1)
+    if by_hand:
         z, thickness = np.append(middles(edges), z), np.append(np.diff(edges), 0 * z)
     # A peak of stress may lie just where the law changes branch.
     kinks = np.append(column.strain_edges()[:, 0], SKIN)
@@ -142,11 +137,8 @@ def _piece(
             "for stone columns hold only for compression."
         )
     q, law, mv = np.maximum(final - initial, 0), column.layer.law, np.zeros(z.size)
-    if isinstance(law, LinearLaw):
-        mv += law.mv
-    elif law:
-        step = np.maximum(q, 1e-6 * initial)
-        mv = np.maximum(law.strain(initial, initial + step) / step, 1e-15)
+    if law:
+        mv = np.maximum(law.secant(initial, initial + q), 1e-15)
     return Piece(
         column.layer,
         top,

@@ -1,118 +1,156 @@
 """The soil at each node, and its strain under a gain of effective stress.
 
-Strain is on the initial thickness. A LogLaw is written in x = ln(σ'/σ'v0), with an
-elastic part κ x and a plastic part that grows by yield or by creep.
+Strain is on the initial thickness. A nonlinear law is written in x = ln(σ'/σ'v0), as
+an elastic part and a plastic part that grows by yield or by creep.
 """
 
 import math
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import scipy
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
-from consolnb.consolidation.checks import ASSUMED_SWELLING
 from consolnb.consolidation.problem import Problem
-from consolnb.ground.laws import LinearLaw, LogLaw
-from consolnb.ground.layer import Layer
+from consolnb.ground.law import Chords, is_nonlinear
 from consolnb.units import day
 
 # Cc and σ'p describe the curve of a test that holds each load for this long.
 _REFERENCE_TIME = day
-# Of Cc. With Cs = 0, the stress in a cell would be undetermined.
-_LEAST_SWELLING = 2e-4
 # Of the initial stress. Seepage can lift a soil to zero stress, which has no logarithm.
 _LEAST_RATIO = 0.05
-
-
-def log_stress(gained: Array, least: Array) -> tuple[Array, Array]:
-    """ln(1 + gained), carried on straight below `least`, and one over its slope."""
-    ratio = 1 + gained
-    bounded = np.maximum(ratio, least)
-    return np.log(bounded) + (ratio / bounded - 1), bounded
-
-
-class _Constants(NamedTuple):
-    mv: float = 0
-    elastic: float = 0  # κ, per unit of x
-    plastic: float = 0  # λ - κ
-    creep: float = 0  # strain per unit of ln t
-    tightening: float = 0  # fall of ln k per unit of strain
-    most: float = 1 - 1e-9  # the strain that leaves no voids
-
-
-def _constants(layer: Layer) -> _Constants:
-    law = layer.law
-    if not isinstance(law, LogLaw):
-        return _Constants(mv=law.mv if isinstance(law, LinearLaw) else 0)
-    # With no Cs the load never falls, and passing swelling is undone along Cc.
-    Cs = law.Cc * (ASSUMED_SWELLING if law.Calpha else 1) if law.Cs is None else law.Cs
-    Cs, unit = max(Cs, _LEAST_SWELLING * law.Cc), math.log(10) * (1 + law.e0)
-    return _Constants(
-        0, Cs / unit, (law.Cc - Cs) / unit, law.Calpha / unit,
-        unit / (layer.Ck or math.inf), law.e0 / (1 + law.e0),
-    )  # fmt: skip
+# Of k at σ'p. With Cs = 0, a constant cv would leave no permeability below it.
+_GREATEST_JUMP = 50
 
 
 class Cells:
-    """The soil of the given pieces, at depths z in order."""
+    """The soil of the given pieces, at depths z in order. A piece of -1 is no soil."""
 
     def __init__(self, problem: Problem, z: Array, piece: NDArray[np.intp]) -> None:
-        self.problem, pieces = problem, problem.pieces
-        self.load = problem.stress(z)
-        # A piece of -1 is no soil.
-        table = np.array([*(_constants(p.layer) for p in pieces), _Constants()])
-        self.mv, self.elastic, self.plastic, creep, self.tightening, self.most = table[
-            piece
-        ].T.copy()
-        self.creeping = np.flatnonzero(creep)
-        self.creep = creep[self.creeping]
+        self.problem, self.load = problem, problem.stress(z)
         initial = problem.profile.effective_stress(z)
-        self.per_stress, self.yields_at = np.zeros((2, z.size))
-        order = np.argsort(piece, kind="stable")
-        starts = np.searchsorted(piece[order], np.arange(len(pieces) + 1))
-        for part, (start, end) in zip(pieces, pairwise(starts), strict=True):
-            if isinstance(law := part.layer.law, LogLaw):
-                stress = initial[at := order[start:end]]
-                self.per_stress[at] = 1 / stress
-                self.yields_at[at] = np.log(law.preconsolidation(stress) / stress)
-        unloaded = 1 + self.load * problem.history.shares.max() * self.per_stress
-        self.least = np.clip(unloaded / 2, 1e-9, _LEAST_RATIO)
+        peak = self.load * problem.history.shares.max()
+        self.mv, self.per_stress, self.elastic, creep = np.zeros((4, z.size))
+        # The fall of ln k for a unit of strain, and the strain that leaves no voids.
+        self.k_decay, self.most = np.zeros(z.size), np.full(z.size, 1 - 1e-9)
+        order, chords = np.argsort(piece, kind="stable"), []
+        starts = np.searchsorted(piece[order], np.arange(len(problem.pieces) + 1))
+        for part, (start, end) in zip(problem.pieces, pairwise(starts), strict=True):
+            law, at = part.layer.law, order[start:end]
+            if not is_nonlinear(law):
+                self.mv[at] = law._constant_mv if law else 0
+                continue
+            stress = initial[at]
+            greatest = stress + np.maximum(peak[at], 0) + problem.vacuum
+            chords.append((at, law._chords(stress, stress + peak[at], greatest)))
+            self.per_stress[at], creep[at] = 1 / stress, law._creep / math.log(10)
+            if (e0 := law._void_ratio(stress)) is not None:
+                self.most[at] = e0 / (1 + e0)
+                self.k_decay[at] = math.log(10) * (1 + e0) / (part.layer.Ck or math.inf)
+        self._join(chords)
+        self.creeping = np.flatnonzero(creep)
+        self.creep, self._any_linear = creep[self.creeping], bool(self.mv.any())
+        self.least = np.clip((1 + peak * self.per_stress) / 2, 1e-9, _LEAST_RATIO)
         self.loosest = np.where(self.mv > 0, -1, self.elastic * np.log(self.least))
+
+    def _join(self, chords: list[tuple[NDArray[np.intp], Chords]]) -> None:
+        """Keep the knots at which the elastic or the plastic slope changes."""
+        found = []
+        for at, (swelling, knots, slopes) in chords:
+            self.elastic[at] = swelling
+            # Soil never swells back above its curve of first loading.
+            elastic = np.minimum(slopes, swelling)
+            changes = np.diff([elastic - swelling, slopes - elastic], axis=1, prepend=0)
+            changes[np.abs(changes) < 1e-7 * slopes.max(axis=0)] = 0
+            kept = changes.any(axis=(0, 2))
+            found.append((at, np.array([knots[kept], *changes[:, kept]])))
+        most = max([1, *(rows.shape[1] for _, rows in found)])
+        self._knots = np.zeros((3, most, self.mv.size))
+        for at, rows in found:
+            self._knots[:, : rows.shape[1], at] = rows
+        # One knot at σ'p is the usual case, and needs no sums over knots.
+        self._bilinear = most == 1 and not self._knots[1].any()
+        self._yields_at, _, self._plastic = self._knots[:, 0]
+        virgin = self.elastic + np.cumsum(self._knots[1:].sum(axis=0), axis=0).max(
+            axis=0
+        )
+        self._flattest = virgin / _GREATEST_JUMP
+        self._below = np.maximum(self.elastic, self._flattest)
+        self._beyond = self.elastic + self._plastic
+
+    def log_stress(self, gain: Array) -> tuple[Array, Array]:
+        """x, carried on straight below the least stress, and its slope."""
+        ratio = 1 + gain * self.per_stress
+        if np.minimum.reduce(ratio, None) >= _LEAST_RATIO:
+            return np.log(ratio), self.per_stress / ratio
+        bounded = np.maximum(ratio, self.least)
+        return np.log(bounded) + (ratio / bounded - 1), self.per_stress / bounded
+
+    def first_loading(self, x: Array) -> tuple[Array, Array]:
+        """Strain on that curve, less a constant, and its slope against x."""
+        if self._bilinear:
+            past = x - self._yields_at
+            slope = np.where(past >= 0, self._beyond, self._below)
+            return slope * past, slope
+        knots, *changes = self._knots
+        slopes = np.maximum(
+            self.elastic + np.cumsum(sum(changes), axis=0), self._flattest
+        )
+        jumps = np.diff(slopes, axis=0, prepend=self._below[None])
+        strain, slope = _ramps(x, knots, jumps)
+        return self._below * x + strain, self._below + slope
 
     def creep_at_rest(self, time: float) -> Array:
         """The strain after `time` s at the initial effective stress."""
         at, strain = self.creeping, np.zeros(self.load.size)
-        slowed = np.exp(-self.plastic[at] * self.yields_at[at] / self.creep)
+        slowed = np.exp(-self._plastic[at] * self._yields_at[at] / self.creep)
         strain[at] = self.creep * np.log1p(slowed * time / _REFERENCE_TIME)
         return strain
 
     def strain(
-        self, gain: Array, plastic: Array, duration: float | None
+        self,
+        gain: Array,
+        logs: tuple[Array, Array],
+        plastic: Array,
+        duration: float | None,
     ) -> tuple[Array, Array, Array]:
         """Strain, its plastic part and its slope, `duration` s after a plastic strain.
 
-        None leaves creep out.
+        `logs` is `log_stress` of the gain. A duration of None leaves creep out.
         """
-        x, ratio = log_stress(gain * self.per_stress, self.least)
-        virgin = self.plastic * (x - self.yields_at)
-        after, yielding = np.maximum(virgin, plastic), (virgin >= plastic).astype(float)
-        if duration is not None and (at := self.creeping).size:
+        x, per_gain = logs
+        strain, stiff, soft = self.elastic * x, self.elastic, self._plastic
+        virgin = soft * (x - self._yields_at)
+        if not self._bilinear:
+            knots, elastic, yielding = self._knots
+            more, steeper = _ramps(x, knots, elastic)
+            strain, stiff = strain + more, stiff + steeper
+            more, steeper = _ramps(x, knots[1:], yielding[1:])
+            virgin, soft = virgin + more, soft + steeper
+        after, slope = np.maximum(virgin, plastic), soft * (virgin >= plastic)
+        if duration is not None and self.creep.size:
             # The rate is (creep / a day) exp((virgin - after) / creep), taken
             # implicitly.
-            lead = (virgin[at] - plastic[at]) / self.creep
+            at = self.creeping
+            lead = (virgin - plastic)[at] / self.creep
             crept = scipy.special.wrightomega(
                 lead + math.log(duration / _REFERENCE_TIME + 1e-300)
             )
-            after[at], yielding[at] = (
-                plastic[at] + self.creep * crept,
-                crept / (1 + crept),
-            )
-        slope = (self.elastic + self.plastic * yielding) * self.per_stress / ratio
+            after[at] = plastic[at] + self.creep * crept
+            slope[at] = soft[at] * crept / (1 + crept)
+        strain, slope = strain + after, (stiff + slope) * per_gain
+        if not self._any_linear:
+            return strain, after, slope
         linear, stiffness = self.mv * gain, self.mv
         if self.problem.large_strain:
             linear = -np.expm1(-linear)
             stiffness = self.mv * (1 - linear)
-        return self.elastic * x + after + linear, after, slope + stiffness
+        return strain + linear, after, slope + stiffness
+
+
+def _ramps(x: Array, knots: Array, jumps: Array) -> tuple[Array, Array]:
+    """A line whose slope jumps at each knot, and that slope."""
+    past = x[..., None, :] - knots
+    slopes = jumps * (past >= 0)
+    return np.sum(slopes * past, axis=-2), np.sum(slopes, axis=-2)

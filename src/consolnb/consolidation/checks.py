@@ -10,13 +10,10 @@ from consolnb._checks import LENGTH_NOISE
 from consolnb._numerics.history import checked_times
 from consolnb.consolidation.problem import Problem
 from consolnb.ground import pace
-from consolnb.ground.laws import LinearLaw, LogLaw
+from consolnb.ground.law import ASSUMED_SWELLING
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample
 from consolnb.settlement.strain import Column
-
-# Of Cc, for a creeping soil whose Cs is not given.
-ASSUMED_SWELLING = 0.1
 
 
 def refuse_impossible(problem: Problem) -> None:
@@ -43,10 +40,10 @@ def refuse_impossible(problem: Problem) -> None:
         )
     for column in problem.columns:
         law = column.layer.law
-        if problem.unloads and isinstance(law, LogLaw) and law.Cs is None:
+        if problem.unloads and law and not law._swells:
             raise ValueError(
-                f"Layer {column.layer.name!r}: the history takes load off, so LogLaw "
-                "needs the swelling index Cs."
+                f"Layer {column.layer.name!r}: the history takes load off, so "
+                f"{type(law).__name__} needs the swelling index Cs."
             )
 
 
@@ -122,10 +119,10 @@ def slips(problem: Problem, times: ArrayLike) -> Iterator[str]:
 def doubts(problem: Problem) -> Iterator[str]:
     for column in _at_peak(problem):
         layer, law = column.layer, column.layer.law
-        if not (problem.large_strain and isinstance(law, LinearLaw)):
+        if not (problem.large_strain and law and law._constant_mv):
             for doubt in validity.doubts(column, *sample(column.edges), creeps=False):
                 yield f"Layer {layer.name!r}: {doubt}"
-        if isinstance(law, LogLaw) and law.Calpha and law.Cs is None:
+        if law and law._creep and not law._swells:
             yield (
                 f"Layer {layer.name!r}: creep needs Cs, which is not given, so it is "
                 f"taken as {ASSUMED_SWELLING:g} Cc."
@@ -152,11 +149,7 @@ def _well_resistance_is_rough(problem: Problem) -> bool:
     z, conductivity = np.array([(p.top + p.bottom) / 2 for p in pieces]), []
     before, gained = problem.profile.effective_stress(z), np.abs(problem.stress(z)) + 1
     for piece, stress, gain in zip(pieces, before, gained, strict=True):
-        mv = (
-            piece.layer.law.strain(stress, stress + gain) / gain
-            if piece.layer.law
-            else 0
-        )
+        mv = piece.layer.law.secant(stress, stress + gain) if piece.layer.law else 0
         conductivity.append(piece.horizontal.conductivity + piece.horizontal.rate * mv)
     upper, lower = np.array([piece.outlets for piece in pieces]).T
     well = problem.well_resistance(z, upper, lower, np.array(conductivity))

@@ -16,8 +16,9 @@ from consolnb._numerics.grid import middles
 from consolnb._numerics.history import History
 from consolnb.consolidation import checks
 from consolnb.consolidation.problem import Problem
-from consolnb.consolidation.result import DEGREE, FOR_EVER, Consolidation
+from consolnb.consolidation.result import FOR_EVER, Consolidation
 from consolnb.consolidation.run import posed, reported, solved
+from consolnb.consolidation.time_result import DEGREE
 from consolnb.drains import Drains
 from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile

@@ -7,7 +7,6 @@ import numpy as np
 
 from consolnb._checks import Array
 from consolnb.consolidation.problem import Piece, Problem
-from consolnb.ground.laws import LinearLaw
 
 _DEGREE = 7
 _TOLERANCE = 1e-10  # of the greatest added stress
@@ -40,7 +39,7 @@ def elements(problem: Problem) -> Elements:
     middles = (faces[:-1] + faces[1:]) / 2
     owner = np.searchsorted([piece.top for piece in pieces], middles) - 1
     laws = (piece.layer.law for piece in pieces)
-    mv = np.array([law.mv if isinstance(law, LinearLaw) else 0 for law in laws], float)
+    mv = np.array([law._constant_mv if law else 0 for law in laws], float)
     vertical = np.array([piece.vertical.conductivity for piece in pieces], float)
     sink = np.array([piece.horizontal.conductivity for piece in pieces], float)[owner]
     if problem.drains:

@@ -11,11 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from consolnb._checks import Array, Values
-from consolnb.consolidation.cells import Cells, log_stress
+from consolnb.consolidation.cells import Cells
 from consolnb.consolidation.mesh import Mesh
-
-# Of k at σ'p. With Cs = 0, a constant cv would leave no permeability below it.
-_GREATEST_JUMP = 50
 
 
 class Links(NamedTuple):
@@ -27,27 +24,21 @@ class Links(NamedTuple):
     drain_by_strain: Array
 
 
-class _FirstLoading:
-    def __init__(self, cells: Cells) -> None:
-        self._cells, virgin = cells, cells.elastic + cells.plastic
-        self._before = np.maximum(cells.elastic, virgin / _GREATEST_JUMP)
-        self._more = virgin - self._before
+class Boundary(NamedTuple):
+    """What the loads fix during one step."""
 
-    def strain(self, gain: Array) -> tuple[Array, Array]:
-        """Strain, less a constant, and its slope."""
-        per_stress, yields_at = self._cells.per_stress, self._cells.yields_at
-        x, bounded = log_stress(gain * per_stress, self._cells.least)
-        x -= yields_at
-        slope = self._before + self._more * (x >= 0)
-        return slope * x, slope * per_stress / bounded
+    load: Array  # at the nodes, kPa
+    across: Array  # the load of each link less those of its two nodes, kPa
+    to_drain: Array  # the gain at which a node is level with its drain, kPa
+    drained: Array  # the strain of first loading at that gain
 
 
-def _tightened(
+def _compressed(
     cells: Cells, conductivity: Array, strain: Array
 ) -> tuple[Array, Values]:
     """A given k at a strain, and the share of the thickness that is left."""
     strain = np.minimum(np.maximum(strain, cells.loosest), cells.most)
-    conductivity = conductivity * np.exp(-cells.tightening * strain)
+    conductivity = conductivity * np.exp(-cells.k_decay * strain)
     if not cells.problem.large_strain:
         return conductivity, 1.0
     left = 1 - strain
@@ -68,59 +59,78 @@ class Network:
         horizontal = np.array([piece.horizontal for piece in pieces], float)
         self._ch, self._kh = horizontal[mesh.piece].T.copy()
         self._any_cv, self._any_ch = bool(self._cv.any()), bool(self._ch.any())
-        self._along, self._around = _FirstLoading(self._soil), _FirstLoading(cells)
+        self._any_k, self._ends = (
+            bool(self._k.any()),
+            np.arange(owner.size) + np.c_[[0, 1]],
+        )
+        self._across = self._soil.load - cells.load[self._ends]
         self._outlets = np.array([piece.outlets for piece in pieces])[mesh.piece].T
         # Well resistance needs kh. From ch, it takes mv over the whole load.
         whole = (
             np.abs(cells.load) * problem.history.shares.max() + problem.vacuum + 1e-3
         )
-        end, start = self._around.strain(np.array([whole, 0 * whole]))[0]
+        end, start = cells.first_loading(
+            cells.log_stress(np.array([whole, 0 * whole]))[0]
+        )[0]
         self._kh_from_ch = self._ch * (end - start) / whole
+        self._uptake = (
+            problem.drains._uptake() if problem.drains else 0
+        ) * mesh.thickness
         self._fixed: Links | None = None
-        if not (problem.large_strain or cells.tightening.any()):
+        if not (problem.large_strain or cells.k_decay.any()):
             self._fixed = self.links(np.zeros(mesh.z.size))
 
     def links(self, strain: Array) -> Links:
         if self._fixed:
             return self._fixed
         between = strain[1:] + self._upper_share * (strain[:-1] - strain[1:])
-        k, left = _tightened(self._soil, self._k, between)
+        k, left = _compressed(self._soil, self._k, between)
         across = k / (self._length * left), self._cv / (self._length * left**2)
         problem, mesh = self._cells.problem, self._mesh
         if problem.drains is None:
             return Links(*across, 0 * strain, 0 * strain)
-        kh, left = _tightened(self._cells, self._kh, strain)
-        well = 0
+        kh, left = _compressed(self._cells, self._kh, strain)
+        uptake = self._uptake
         if math.isfinite(problem.drains.discharge):
             upper, lower = self._outlets
             z = np.minimum(mesh.z, lower)
             well = problem.well_resistance(z, upper, lower, kh + self._kh_from_ch)
-        uptake = problem.drains._uptake(well) * mesh.thickness
+            uptake = problem.drains._uptake(well) * mesh.thickness
         return Links(*across, kh * left * uptake, self._ch * uptake)
 
-    def outflow(
-        self, links: Links, gain: Array, share: float, suction: float
-    ) -> tuple[Array, ...]:
-        """What each node loses, and its Jacobian's three diagonals against pressure."""
-        load = self._cells.load * share
-        pressure = load - gain
-        down = links.by_pressure * (pressure[:-1] - pressure[1:])
-        from_above = from_below = links.by_pressure
-        if self._any_cv:
-            ends = self._soil.load * share - np.array([pressure[:-1], pressure[1:]])
-            strain, slope = self._along.strain(ends)
-            down += links.by_strain * (strain[1] - strain[0])
-            from_above, from_below = links.by_pressure + links.by_strain * slope
-        lost, own = (
-            links.drain_by_pressure * (pressure + suction),
-            links.drain_by_pressure.copy(),
-        )
+    def boundary(self, share: float, suction: float) -> Boundary:
+        cells = self._cells
+        drained = to_drain = (load := cells.load * share) + suction
         if self._any_ch:
-            strain, slope = self._around.strain(np.array([gain, load + suction]))
-            lost += links.drain_by_strain * (strain[1] - strain[0])
-            own += links.drain_by_strain * slope[0]
-        lost[:-1] += down
-        lost[1:] -= down
+            drained = cells.first_loading(cells.log_stress(to_drain)[0])[0]
+        return Boundary(load, self._across * share, to_drain, drained)
+
+    def outflow(
+        self, links: Links, boundary: Boundary, gain: Array, logs: tuple[Array, Array]
+    ) -> tuple[Array, ...]:
+        """What each node loses, and the sizes of its Jacobian's three diagonals."""
+        downwards: Values = 0
+        from_above = from_below = links.by_pressure
+        if self._any_k:
+            pressure = boundary.load - gain
+            downwards = links.by_pressure * (pressure[:-1] - pressure[1:])
+        if self._any_cv:
+            x, per_gain = self._soil.log_stress(boundary.across + gain[self._ends])
+            strain, slope = self._soil.first_loading(x)
+            downwards = downwards + links.by_strain * (strain[1] - strain[0])
+            from_above, from_below = (
+                links.by_pressure + links.by_strain * slope * per_gain
+            )
+        own = links.drain_by_pressure
+        lost = own * (boundary.to_drain - gain)
+        if self._any_ch:
+            strain, slope = self._cells.first_loading(logs[0])
+            lost += links.drain_by_strain * (boundary.drained - strain)
+            own = own + links.drain_by_strain * slope * logs[1]
+        else:
+            own = own.copy()
+        lost[:-1] += downwards
+        lost[1:] -= downwards
         own[:-1] += from_above
         own[1:] += from_below
-        return lost, -from_above, own, -from_below
+        return lost, from_above, own, from_below

@@ -7,14 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
-from consolnb._numerics.grid import ALONG, middles
+from consolnb._numerics.grid import graded, middles
 from consolnb.consolidation.problem import Problem
-from consolnb.ground.laws import LogLaw
 from consolnb.ground.layer import Layer
 
-_CELLS = 120  # over the compressible depth, before crowding
+_CELLS = 160  # over the compressible depth, before crowding
 _LEAST_CELLS = 4  # in a piece
-_GROWTH = 0.16  # from one crowded cell to the next
+_GROWTH = 0.14  # from one crowded cell to the next
 # The first cell's share of its piece: at a drained face, and at any other change.
 _AT_DRAINED, _AT_CHANGE = 3e-5, 5e-3
 _AT_SKIN = 1e-8
@@ -47,13 +46,15 @@ def mesh(problem: Problem, fineness: float) -> Mesh:
         if piece.layer.drained:
             even = max(even, _CELLS / 4) if piece.layer.law else 1
             ends = np.array([_AT_DRAINED if piece.layer.law and not index else 1, 1])
-        finer = _tightness(piece.layer)
+        finer = _refinement(piece.layer, problem.profile.effective_stress(piece.bottom))
         if piece.top in problem.loading.levels:
             reach = _steady_reach(problem, piece.top, length)
             ends = np.minimum(ends, [reach, 1])
             # A narrow load's stress dies away within the crowded cells.
             finer = max(finer, 1.6 if reach < _AT_CHANGE else 1)
-        faces = piece.top + length * _graded(even, ends, fineness * finer)
+        faces = piece.top + length * graded(
+            {0: ends[0], 1: ends[1]}, 1 / even, fineness * finer, _GROWTH
+        )
         z += [piece.top, *middles(faces)]
         thickness += [0, *np.diff(faces)]
         owners += [index] * faces.size
@@ -70,16 +71,16 @@ def _steady_reach(problem: Problem, top: float, length: float) -> float:
     return float(shares[changed].min(initial=3)) / 3
 
 
-def _tightness(layer: Layer) -> float:
+def _refinement(layer: Layer, initial: float) -> float:
     """k goes as stress to the power -Cc/Ck, and a high power needs finer cells."""
-    if layer.Ck is None or not isinstance(layer.law, LogLaw):
+    law, stress = layer.law, np.array(max(initial, 1))
+    if not (layer.Ck and law):
         return 1
-    return min(max(1.5 * layer.law.Cc / layer.Ck, 1), 4)
-
-
-def _graded(even: float, ends: Array, fineness: float) -> Array:
-    """Faces from 0 to 1: `even` equal cells, merged with a run from each end."""
-    reach = np.log1p(_GROWTH * np.array([ALONG, 1 - ALONG]) / ends[:, None])
-    count = fineness * (even * ALONG + (reach[0] - reach[1]) / _GROWTH)
-    faces = np.linspace(count[0], count[-1], math.ceil(count[-1] - count[0]) + 1)
-    return np.asarray(np.interp(faces, count, ALONG))
+    past = law.preconsolidation(stress)
+    Cc = (
+        math.log(10)
+        * past
+        * law.tangent(stress, past)
+        * (1 + (law._void_ratio(stress) or 0))
+    )
+    return float(np.clip(1.5 * Cc / layer.Ck, 1, 4))

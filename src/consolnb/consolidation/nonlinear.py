@@ -1,4 +1,4 @@
-"""Nonlinear ground through time, by the second-order backward formula.
+"""Nonlinear ground through time, by third-order backward differences.
 
 Steps are chosen for their error and not for the times asked, so that an answer does not
 depend on what else was asked. They are taken when first needed, and kept.
@@ -18,7 +18,7 @@ from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.step import CellState, FiniteVolumes, Forcing, Tolerances
 from consolnb.units import day
 
-_TOLERANCE = 1e-5  # of one step, as a share of the load and of the settlement
+_TOLERANCE = 3e-5  # of one step, as a share of the load and of the settlement
 _FIRST_STEP = 1e-3  # s
 _NONE = History.checked("history", [(0, 0)])
 _MOST_STEPS = 10_000  # between two breaks of the history
@@ -27,8 +27,10 @@ _MOST_STEPS = 10_000  # between two breaks of the history
 class NonlinearGround(BackwardDifferences):
     """A state is the three arrays of a `CellState`, end to end."""
 
+    _order = 3
+
     def __init__(self, problem: Problem, fineness: float = 1) -> None:
-        self._problem, self._tolerance = problem, _TOLERANCE / fineness**3
+        self._problem, self._tolerance = problem, _TOLERANCE / fineness**2
         self._volumes = volumes = FiniteVolumes(problem, fineness)
         cells, (z, thickness, _) = volumes.cells, volumes.mesh
         peak = Forcing(
@@ -90,8 +92,7 @@ class NonlinearGround(BackwardDifferences):
 
     def settlement(self, times: Array) -> Array:
         def settled(stage: Stage) -> Array:
-            strains = [_unpacked(state).strain for state in stage.states]
-            return np.asarray(np.dot(strains, self._counted))
+            return np.array([self._counted @ _unpacked(s).strain for s in stage.states])
 
         return self._between(times, settled)
 
@@ -129,7 +130,7 @@ class NonlinearGround(BackwardDifferences):
     def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
         if len(stage.times) == 1 and not error:
             return min(day, 0.1 * stage.length)
-        order = min(max(len(stage.times) - 1, 1), 3)
+        order = min(max(len(stage.times) - 1, 1), self._order)
         if error > 1:
             return length * float(max(0.8 / error ** (1 / order), 0.05))
         return length * float(min(0.85 / (error + 1e-12) ** (1 / order), 3))
@@ -147,7 +148,7 @@ class NonlinearGround(BackwardDifferences):
         if (count := len(stage.times)) > _MOST_STEPS:
             raise self._failure(stage)
         cells, volumes = self._volumes.cells, self._volumes
-        known = slice(-min(max(count - 1, 1), 3), None)
+        known = slice(-(points := min(max(count - 1, 1), self._order)), None)
         gain, strain, _ = _unpacked(
             interpolated(stage.times[known], stage.states[known], time)
         )
@@ -174,7 +175,7 @@ class NonlinearGround(BackwardDifferences):
         moved = volumes.mesh.thickness @ np.abs(found.strain - strain) / self._size
         # Pressure has a kink wherever a cell yields, which no step would resolve.
         pressed = 0.2 * self._weights @ np.abs(found.gain - gain) / self._stress
-        share = duration / (time - stage.times[-3]) if count > 3 else 0.1
+        share = duration / (time - stage.times[-points]) if points > 2 else 0.1
         error = float(share * max(moved, pressed) / self._tolerance)
         return np.concatenate(found), max(
             error, self._undershoot(last, before, found, forcing)
@@ -199,7 +200,8 @@ class NonlinearGround(BackwardDifferences):
 
 
 def _unpacked(state: Array) -> CellState:
-    return CellState(*state.reshape(3, -1))
+    size = state.size // 3
+    return CellState(state[:size], state[size:-size], state[-size:])
 
 
 def _gains(stage: Stage) -> Array:

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,12 +12,12 @@ import numpy as np
 from consolnb._checks import LENGTH_NOISE, Array, Values
 from consolnb._numerics.history import History
 from consolnb.drains import Drains
-from consolnb.ground.laws import LinearLaw, LogLaw
+from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
 from consolnb.loads.change import Loading
-from consolnb.settlement.strain import Column
+from consolnb.settlement.strain import Column, columns_under
 
 # m/s. Any value serves in a dead end that stores no water.
 _DEAD_END_PERMEABILITY = 1e-9
@@ -63,11 +62,10 @@ class Problem:
         """Each layer under the point, from the floor of any cut."""
         point = np.array([self.x]), np.array([self.y])
         floor = float(self.loading.floor(*point)[0])
-        faces = zip(self.profile.layers, pairwise(self.profile.boundaries), strict=True)
         return [
-            Column(self.loading, layer, max(top, floor), bottom, *point)
-            for layer, (top, bottom) in faces
-            if bottom > floor + LENGTH_NOISE or top >= floor
+            replace(column, top=max(column.top, floor))
+            for column in columns_under(self.loading, *point)
+            if column.bottom > floor + LENGTH_NOISE or column.top >= floor
         ]
 
     @property
@@ -107,14 +105,12 @@ class Problem:
     @property
     def is_linear(self) -> bool:
         laws = (column.layer.law for column in self.columns)
-        return not self.large_strain and all(
-            law is None or isinstance(law, LinearLaw) for law in laws
-        )
+        return not (self.large_strain or any(map(is_nonlinear, laws)))
 
     @property
     def creeps(self) -> bool:
         laws = (column.layer.law for column in self.columns)
-        return any(isinstance(law, LogLaw) and law.Calpha for law in laws)
+        return any(law and law._creep for law in laws)
 
     @property
     def unloads(self) -> bool:
@@ -129,8 +125,7 @@ class Problem:
         """The same works, on ground with no creep and no immediate settlement."""
         loading, layers = copy(self.loading), []
         for layer in self.profile.layers:
-            if isinstance(law := layer.law, LogLaw) and law.Calpha:
-                law = replace(law, Calpha=0)
+            law = layer.law and layer.law._without_creep()
             same = law is layer.law and layer.Eu is None
             layers.append(layer if same else replace(layer, law=law, Eu=None))
         loading.profile = replace(self.profile, layers=layers)
@@ -189,10 +184,10 @@ class Problem:
         faces = np.array([self.surface, *(column.bottom for column in self.columns)])
         open_faces = faces[self.held(faces) & (faces <= self.tip + LENGTH_NOISE)]
         outlets = np.union1d([self.surface], open_faces)
-        cuts = {*self.loading.levels, *self.loading.water_tables, self.tip}
+        cuts = {*self.loading.water_tables, self.tip}
         for index, column in enumerate(self.columns):
             vertical, horizontal = self.flows(index)
-            for top, bottom in pairwise(column.cut_at(cuts).tolist()):
+            for top, bottom in column.pieces(cuts):
                 above = int(np.searchsorted(outlets, top, side="right"))
                 upper = float(outlets[above - 1])
                 lower = outlets[above] if above < outlets.size else 2 * self.tip - upper
@@ -208,8 +203,8 @@ class Problem:
                 return Flow(0, k / gamma_w)
             if rate is None or layer.law is None:
                 return None
-            if isinstance(layer.law, LinearLaw):
-                return Flow(0, rate * layer.law.mv)
+            if mv := layer.law._constant_mv:
+                return Flow(0, rate * mv)
             return Flow(rate, 0)
 
         if layer.drained:

@@ -1,12 +1,10 @@
 """What `consolidate` returns."""
 
-from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import (
@@ -19,20 +17,16 @@ from consolnb._checks import (
     warn,
     warn_each,
 )
-from consolnb._display import ShownAsTable, significant, time_unit
-from consolnb._numerics.history import TIME
+from consolnb._display import significant, time_unit
 from consolnb.consolidation.linear import LinearGround
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.consolidation.problem import Problem
+from consolnb.consolidation.time_result import NIL, TimeResult, not_nil
+from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
 from consolnb.units import mm, year
 
-DEGREE = Range(at_least=0, at_most=5, hint="It is a fraction, not a percentage.")
-_LAST_DECADE = 17  # of seconds: longer than the Earth has had
-# A degree that only tends to 1 must not seem to reach it by the solver's error.
-_CLEARLY_PAST = 1e-4
 FOR_EVER = 1e7 * year
-_NIL = 1e-12  # m
 # Settlement under no load is warned of above both this share and this size.
 _LARGE_SHARE, _NOTABLE = 0.2, 5 * mm
 # The degree misleads if it is this far ahead of a consolidation that is not yet over.
@@ -47,13 +41,12 @@ class Ground(Protocol):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Consolidation(ShownAsTable):
+class Consolidation(TimeResult):
     """Settlement and pore pressure at the given `times` (s), and at any others.
 
     `notes` holds the assumptions and warnings that the numbers rest on.
     """
 
-    times: Values
     notes: tuple[str, ...]
     _problem: Problem
     _ground: Ground
@@ -64,25 +57,13 @@ class Consolidation(ShownAsTable):
     def profile(self) -> Profile:
         return self._problem.profile
 
-    @cached_property
-    def settlement(self) -> Values:
-        """Settlement (m) of the surface or a buried footing, shaped like `times`.
-
-        It is what a plate would measure, whether or not the load is its cause.
-        """
-        found = self._settled(self.times)
-        if isinstance(found, np.ndarray):
-            found.flags.writeable = False
-        return found
-
     def settlement_at(self, times: ArrayLike) -> Values:
         """Settlement (m) at other times (s)."""
-        when = TIME.array("times", times)
-        self._problem.pace.check_other(self.times, times=when)
-        own, last = float(np.max(self.times)), float(when.max(initial=0))
+        settled = super().settlement_at(times)
+        own, last = float(np.max(self.times)), float(np.max(times, initial=0))
         if last > own and not self._creep_doubts(own):
             warn_each(self._creep_doubts(last))
-        return self._settled(when)
+        return settled
 
     @property
     def settlement_without_load(self) -> Values:
@@ -114,7 +95,7 @@ class Consolidation(ShownAsTable):
 
         It warns where it is well ahead of an unfinished `primary_degree`.
         """
-        found = self.settlement / self._need_final()
+        found = super().degree
         self._warn_if_ahead(self.times, found, "Use primary_degree.")
         return found
 
@@ -149,13 +130,19 @@ class Consolidation(ShownAsTable):
         With `primary`, it is the `primary_degree` that must be reached.
         """
         check_flag("primary", primary)
-        targets = DEGREE.array("degree", degree)
-        measure = self._primary_degree if primary else self._degree
-        found = [self._time_to(measure, target) for target in targets.ravel().tolist()]
-        times = np.reshape(found, targets.shape)
-        if not primary:
-            self._warn_if_ahead(times, targets, "Use time_to(degree, primary=True).")
-        return plain(times)
+        if primary:
+            return self._times_to(self._primary_degree, degree)
+        times = super().time_to(degree)
+        self._warn_if_ahead(times, degree, "Use time_to(degree, primary=True).")
+        return times
+
+    @property
+    def _pace(self) -> Pace:
+        return self._problem.pace
+
+    @property
+    def _breaks(self) -> Array:
+        return self._problem.breaks
 
     def _settled(self, times: Values) -> Values:
         settled = _settlement(self._ground, times)
@@ -163,9 +150,6 @@ class Consolidation(ShownAsTable):
             share = self._problem.history.at(np.asarray(times))
             settled = plain(settled + self._immediate * share)
         return settled
-
-    def _degree(self, times: Values) -> Values:
-        return self._settled(times) / self._need_final()
 
     @property
     def _creeps(self) -> bool:
@@ -219,10 +203,10 @@ class Consolidation(ShownAsTable):
 
     def _primary_degree(self, times: Values) -> Values:
         ground, end = self._primary
-        return _settlement(ground, times) / _not_nil(end)
+        return _settlement(ground, times) / not_nil(end)
 
     def _warn_if_ahead(self, times: Values, degrees: Values, remedy: str) -> None:
-        if not self._degrees_differ or abs(self._primary[1]) < _NIL:
+        if not self._degrees_differ or abs(self._primary[1]) < NIL:
             return
         primary, degrees = np.ravel(self._primary_degree(times)), np.ravel(degrees)
         lead = np.where(primary < _NEARLY_OVER, degrees - primary, 0)
@@ -239,61 +223,8 @@ class Consolidation(ShownAsTable):
                 f"consolidation is {primary[at]:.0%} done. {remedy}"
             )
 
-    @property
-    def _time_unit(self) -> tuple[str, float]:
-        return time_unit(float(np.max(self.times)))
-
-    def _need_final(self) -> float:
-        return _not_nil(self.final)
-
-    def _time_to(self, measure: Callable[[Values], Values], target: float) -> float:
-        earlier, greatest = 0.0, 0.0
-
-        def lead(times: Values) -> Values:
-            return measure(times) - target
-
-        for times in self._scan():
-            leads = lead(times)
-            greatest = max(greatest, leads.max() + target)
-            reached = np.flatnonzero(leads >= (_CLEARLY_PAST if target >= 1 else 0))
-            short = np.flatnonzero(leads[: reached[0] if reached.size else None] < 0)
-            earlier = times[short[-1]] if short.size else earlier
-            if reached.size:
-                later = float(times[reached[0]])
-                if later - earlier <= 1e-12 * later:
-                    return later
-                return float(scipy.optimize.brentq(lead, earlier, later, rtol=1e-13))
-        raise ValueError(
-            f"A degree of {target:g} is never reached: the most is {greatest:.4g}"
-            + (", and 1 takes for ever." if target == 1 else ".")
-        )
-
-    def _scan(self) -> Iterator[Array]:
-        """Times in order, close enough to find the first crossing, a few at once."""
-        breaks = self._problem.breaks
-        number = min(max(200 // breaks.size, 2), 45)
-        early = np.geomspace(1e-6, 0.02, number // 2)
-        shares = np.concatenate([[0], early, np.linspace(0, 1, number + 1)[1:]])
-        starts, ends = breaks[:-1, None], breaks[1:, None]
-        times = np.minimum(
-            starts + (ends - starts) * shares, np.nextafter(ends, 0)
-        ).ravel()
-        yield from np.array_split(times, times.size // 100 + 1) if times.size else ()
-        yield breaks[-1] + np.append(0, np.geomspace(1, 1e5, 21))
-        for decade in range(5, _LAST_DECADE):
-            yield breaks[-1] + np.logspace(decade, decade + 1, 13)[1:]
-
 
 def _settlement(ground: Ground, times: Values) -> Values:
     flat = np.ravel(times).astype(float)
     settled = ground.settlement(flat) if flat.size else flat
     return plain(settled.reshape(np.shape(times)))
-
-
-def _not_nil(final: float) -> float:
-    if abs(final) < _NIL:
-        raise ValueError(
-            "The load gives no final settlement, so there is no degree of "
-            "consolidation. Use the settlement itself."
-        )
-    return final

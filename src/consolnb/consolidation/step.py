@@ -39,10 +39,12 @@ class FiniteVolumes:
         self.network = Network(self.mesh, self.cells)
         self.held = problem.held(z)
         self._held_suction = problem.held_vacuum(z)
-        self._free = 1.0 * ~self.held
+        self._free = free = 1.0 * ~self.held
+        self._coupled = -free[1:], -free[:-1]
 
     def state(self, gain: Array, plastic: Array, duration: float | None) -> CellState:
-        return CellState(gain, *self.cells.strain(gain, plastic, duration)[:2])
+        logs = self.cells.log_stress(gain)
+        return CellState(gain, *self.cells.strain(gain, logs, plastic, duration)[:2])
 
     def with_held(self, gain: Array, forcing: Forcing) -> Array:
         """The gains, with drained nodes carrying all of theirs."""
@@ -67,39 +69,36 @@ class FiniteVolumes:
         Every flow is monotone in them, so the solution is unique.
         """
         cells, thickness, free = self.cells, self.mesh.thickness, self._free
-        suction, per_time = (
-            self.problem.vacuum * forcing.vacuum_share,
+        suction = self.problem.vacuum * forcing.vacuum_share
+        boundary, per_time = (
+            self.network.boundary(forcing.share, suction),
             thickness / duration,
         )
         gain, change, expected = guess, np.inf, start.strain
         for iteration in range(_MOST_ITERATIONS):
+            logs = cells.log_stress(gain)
             strain, plastic, slope = cells.strain(
-                gain, start.plastic, duration if creeps else None
+                gain, logs, start.plastic, duration if creeps else None
             )
             if (
                 change <= tolerances.stress
                 and thickness @ np.abs(strain - expected) <= tolerances.water
             ):
                 return CellState(gain, strain, plastic)
-            lost, below, own, above = self.network.outflow(
-                links, gain, forcing.share, suction
-            )
+            lost, below, own, above = self.network.outflow(links, boundary, gain, logs)
             *_, update, failed = scipy.linalg.lapack.dgtsv(
-                below * free[1:],
-                own + per_time * slope + self.held,
-                above * free[:-1],
-                (lost - per_time * (strain - start.strain)) * free,
-            )
-            change, expected = float(np.abs(update).max()), strain + slope * update
+                below * self._coupled[0], own + per_time * slope + self.held,
+                above * self._coupled[1], (lost - per_time * (strain - start.strain)) * free,
+                True, True, True, True,
+            )  # fmt: skip
+            change = float(np.maximum.reduce(np.abs(update)))
             if failed or not change < np.inf:
                 return None
-            # The logarithm steepens as the stress falls, so a fall is damped.
-            ratio = 1 + gain * cells.per_stress
-            falling = (
-                np.minimum(update, 0)
-                * cells.per_stress
-                / np.where(ratio > cells.least, ratio, np.inf)
-            )
-            damping = 1 if iteration < _UNDAMPED_ITERATIONS or iteration % 2 else 2
-            gain = gain + update * free / (damping - falling)
+            expected, update = strain + slope * update, update * free
+            # The logarithm steepens as the stress falls, so a large fall is damped.
+            if np.minimum.reduce(falling := update * logs[1]) < -0.05:
+                curved = 1 + gain * cells.per_stress > cells.least
+                update /= 1 - np.minimum(falling, 0) * curved
+            whole = iteration < _UNDAMPED_ITERATIONS or iteration % 2
+            gain = gain + (update if whole else update / 2)
         return None

@@ -3,6 +3,7 @@
 import math
 import textwrap
 
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
@@ -75,8 +76,8 @@ def describe_layer(layer: Layer) -> str:
     lines = [f"{layer.name}, γ = {weight} kN/m³"]
     if len(lines[0]) > LABEL_LETTERS:
         lines = [*textwrap.wrap(layer.name, LABEL_LETTERS), f"γ = {weight} kN/m³"]
-    if isinstance(law := layer.law, LogLaw):
+    if follows(law := layer.law, LogLaw):
         lines.append(f"e₀ = {law.e0:.3g}, Cc = {law.Cc:.3g}")
-    elif isinstance(law, LinearLaw):
+    elif follows(law, LinearLaw):
         lines.append(f"mv = {law.mv * MPa:.3g} m²/MN")
     return "\n".join(lines)

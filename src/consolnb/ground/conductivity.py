@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike, NDArray
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask
 from consolnb._numerics.grid import even, middles
-from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 
@@ -45,10 +44,9 @@ def _mv(layer: Layer, stress: Array) -> Array:
     usually measured. mv jumps there, but k does not.
     """
     law, stress = layer.law, np.maximum(stress, _LEAST_STRESS)
-    if not isinstance(law, LogLaw):
-        return 0 * stress + (law.mv if isinstance(law, LinearLaw) else _USUAL_MV)
-    past = law.preconsolidation(stress)
-    return np.asarray(law.Cc / ((1 + law.e0) * math.log(10) * past))
+    if law is None:
+        return 0 * stress + _USUAL_MV
+    return np.asarray(law.tangent(stress, law.preconsolidation(stress)))
 
 
 def soil_of(layer: Layer) -> list[object]:

@@ -1,7 +1,6 @@
 """The ground that is left in front of a wall."""
 
 from dataclasses import replace
-from itertools import pairwise
 
 from consolnb._checks import DEPTH, LENGTH_NOISE, check_kind
 from consolnb.ground.profile import WATER_DEPTH, Profile
@@ -23,10 +22,9 @@ def dug(profile: Profile, depth: float, water_inside: float | None) -> Profile:
     level = max(depth, profile.water_depth)
     if water_inside is not None:
         level = WATER_DEPTH.number("water_inside", water_inside)
-    faces = zip(profile.layers, pairwise(profile.boundaries), strict=True)
     layers = [
         replace(layer, thickness=bottom - max(top, depth))
-        for layer, (top, bottom) in faces
+        for layer, top, bottom in profile._spans
         if bottom > depth + LENGTH_NOISE
     ]
     return replace(profile, layers=layers, water_depth=level - depth, surcharge=0)

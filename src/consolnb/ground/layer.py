@@ -3,8 +3,11 @@
 import math
 from dataclasses import KW_ONLY, dataclass, replace
 
+import numpy as np
+
 from consolnb._checks import Range, at_most_one, check_fields, check_flag, check_kind
-from consolnb.ground.laws import LinearLaw, LogLaw, Strength
+from consolnb.ground.law import Law
+from consolnb.ground.laws import Strength
 
 _UNIT_WEIGHT = Range(
     "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
@@ -42,7 +45,7 @@ class Layer:
     name: str
     thickness: float
     gamma: float
-    law: LinearLaw | LogLaw | None = None
+    law: Law | None = None
     cv: float | None = None
     k: float | None = None
     Ck: float | None = None
@@ -57,8 +60,8 @@ class Layer:
     def __post_init__(self) -> None:
         check_kind("Layer: name", self.name, "text", str)
         owner, none = f"Layer {self.name!r}", type(None)
-        laws = "a LinearLaw, a LogLaw or None"
-        check_kind(f"{owner}: law", self.law, laws, LinearLaw, LogLaw, none)
+        laws = "a LinearLaw, a LogLaw, a MeasuredLaw or None"
+        check_kind(f"{owner}: law", self.law, laws, Law, none)
         check_kind(f"{owner}: strength", self.strength, "a Strength", Strength, none)
         check_flag(f"{owner}: drained", self.drained)
         rate = CONSOLIDATION_RATE
@@ -85,8 +88,12 @@ class Layer:
         )
         at_most_one(self, owner, "cv", "k")
         at_most_one(self, owner, "ch", "kh")
-        if self.Ck is not None and (self.k is None or not isinstance(self.law, LogLaw)):
-            raise ValueError(f"{owner}: Ck = {self.Ck:g} needs both k and a LogLaw.")
+        if self.Ck is not None and not (
+            self.k and self.law and self.law._void_ratio(np.ones(1)) is not None
+        ):
+            raise ValueError(
+                f"{owner}: Ck = {self.Ck:g} needs both k and a LogLaw or a MeasuredLaw."
+            )
         if self.gamma_above is not None and self.gamma_above > self.gamma:
             raise ValueError(
                 f"{owner}: gamma_above must be at most gamma = {self.gamma:g} kN/m³, "

@@ -73,7 +73,7 @@ class Profile:
             surcharge=Range("kPa", at_least=0, usual=(0, 1e4), hint="Give it in kPa."),
             gamma_w=WATER_WEIGHT,
         )
-        for layer, bottom in zip(self.layers, self.boundaries[1:], strict=True):
+        for layer, _, bottom in self._spans:
             if bottom > self.water_depth + LENGTH_NOISE and layer.gamma < self.gamma_w:
                 raise ValueError(
                     f"Layer {layer.name!r} would float: below the water table gamma "
@@ -87,6 +87,11 @@ class Profile:
         # In decimal, 1.1 + 2.2 is the 3.3 that a user gives as a depth.
         thicknesses = (Decimal(repr(layer.thickness)) for layer in self.layers)
         return (0.0, *map(float, accumulate(thicknesses)))
+
+    @property
+    def _spans(self) -> list[tuple[Layer, float, float]]:
+        """Each layer, with the depths of its top and its bottom."""
+        return [*zip(self.layers, self.boundaries, self.boundaries[1:], strict=False)]
 
     def total_stress(self, z: ArrayLike) -> Values:
         """Total vertical stress (kPa) at depth z (m), free water included."""
@@ -104,7 +109,7 @@ class Profile:
     def _effective_stress_line(self) -> tuple[Array, Array]:
         # Summing buoyant weights keeps weightless soil at exactly zero stress.
         depths, stresses = [0.0], [self.surcharge]
-        for layer, bottom in zip(self.layers, self.boundaries[1:], strict=True):
+        for layer, _, bottom in self._spans:
             table = min(max(self.water_depth, depths[-1]), bottom)
             moist = layer.gamma if layer.gamma_above is None else layer.gamma_above
             for end, weight in ((table, moist), (bottom, layer.gamma - self.gamma_w)):

@@ -9,7 +9,7 @@ import numpy as np
 
 from consolnb._checks import LENGTH_NOISE, Array, Range, check_fields
 from consolnb.ground.conductivity import soil_of
-from consolnb.ground.laws import STRESS_NOISE
+from consolnb.ground.law import STRESS_NOISE
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, Measure
@@ -132,11 +132,8 @@ def _head_loss(profile: Profile, table: float) -> tuple[Array, Array]:
 def _permeability(layer: Layer, stress: float, gamma_w: float) -> float:
     if layer.k is not None:
         return layer.k
-    if layer.cv is not None and layer.law is not None:
-        step = 1e-6 * max(stress, 1)
-        mv = layer.law.strain(stress, stress + step) / step
-        if mv > 0:
-            return float(layer.cv * mv * gamma_w)
+    if layer.cv and layer.law and (mv := layer.law.tangent(max(stress, 1e-6))) > 0:
+        return float(layer.cv * mv * gamma_w)
     raise ValueError(
         f"Layer {layer.name!r} shares the Drawdown with other layers, so its "
         "permeability is needed. Give it k, or cv and a law, or drained=True."

@@ -14,13 +14,12 @@ from consolnb._checks import (
     Array,
     Range,
     broadcast,
-    count,
     plain,
     warn,
 )
 from consolnb._display import significant
 from consolnb._numerics.grid import middles
-from consolnb.ground.laws import LogLaw
+from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
@@ -29,10 +28,9 @@ from consolnb.loads.change import Loading
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import integrate, sample
 from consolnb.settlement.result import LayerSettlement, Settlement
-from consolnb.settlement.strain import Column
+from consolnb.settlement.strain import Column, columns_under
 from consolnb.units import mm
 
-_MOST_SUBLAYERS = 100_000
 # Points integrated together share their refinement and their memory.
 _POINTS_AT_ONCE = 64
 
@@ -79,8 +77,6 @@ def settle(
     xs, ys = broadcast(x=COORDINATE.array("x", x), y=COORDINATE.array("y", y))
     if not xs.size:
         raise ValueError("x and y must hold at least one point; got none.")
-    if sublayers is not None:
-        sublayers = count("sublayers", sublayers, _MOST_SUBLAYERS)
     decades = _creep_decades(creep, profile)
     notes = _method_notes(profile, sublayers, creep)
     if creep is not None:
@@ -90,22 +86,21 @@ def settle(
         notes.append("Within a cut, this is the movement of its floor.")
 
     rows, as_rows = [], partial(_rows, decades=decades, shape=xs.shape)
-    for layer, faces in zip(profile.layers, pairwise(profile.boundaries), strict=True):
-        column = Column(loading, layer, *faces, xs.ravel(), ys.ravel())
+    for column in columns_under(loading, xs.ravel(), ys.ravel()):
         if sublayers is None:
             immediate, primary = _integrated(column)
             slices: tuple[LayerSettlement, ...] = ()
             depths, thickness = sample(column.edges)
         else:
-            edges = _slice_edges(column, sublayers)
+            edges = np.unique(column.slices(sublayers))
             by_slice = _sliced(column, edges)
             immediate, primary = np.sum(by_slice, axis=1)
             slices = as_rows(column, edges, *by_slice)
             depths, thickness = middles(edges), np.diff(edges)
-        (row,) = as_rows(column, np.array(faces), immediate[None], primary[None])
+        (row,) = as_rows(column, column.edges[[0, -1]], immediate[None], primary[None])
         rows.append(replace(row, sublayers=slices))
         for doubt in validity.doubts(column, depths, thickness, creeps=decades > 0):
-            notes.append(f"Layer {layer.name!r}: {doubt}")
+            notes.append(f"Layer {column.layer.name!r}: {doubt}")
             warn(notes[-1])
 
     secondary = sum(row.secondary for row in rows)
@@ -147,15 +142,10 @@ def _integrated(column: Column) -> tuple[Array, Array]:
     return immediate, primary
 
 
-def _slice_edges(column: Column, number: int) -> Array:
-    pieces = pairwise(column.cut_at(column.loading.levels))
-    return np.unique([np.linspace(top, bottom, number + 1) for top, bottom in pieces])
-
-
 def _sliced(column: Column, edges: Array) -> tuple[Array, Array]:
     """Immediate and primary settlement of each slice under each point."""
     z, thickness = middles(edges), np.diff(edges)[:, None]
-    if isinstance(column.layer.law, LogLaw):
+    if is_nonlinear(column.layer.law):
         column.refuse_stress_below(0, z, *column.stresses(z))
     return column.immediate(z) * thickness, column.primary(z) * thickness
 
@@ -193,8 +183,7 @@ def _rows(
 
 def _creep_rate(layer: Layer) -> float:
     """Strain per log cycle of time."""
-    law = layer.law
-    return law.Calpha / (1 + law.e0) if isinstance(law, LogLaw) else 0.0
+    return layer.law._creep if layer.law else 0.0
 
 
 def _creep_decades(creep: tuple[float, float] | None, profile: Profile) -> float:
@@ -216,7 +205,7 @@ def _method_notes(
 ) -> list[str]:
     notes = ["Strain is integrated over depth."]
     if sublayers is not None:
-        plural = "s" if sublayers > 1 else ""
+        plural = "s" if sublayers != 1 else ""
         notes = [f"Hand method, {sublayers} sublayer{plural} per layer."]
     if creep is None and any(map(_creep_rate, profile.layers)):
         notes.append("Creep is left out: give creep=(start, end) to add it.")

@@ -13,7 +13,7 @@ _ABSOLUTE_TOLERANCE = 1e-13  # m
 _SAMPLES = 400
 
 
-def _graded(edges: Array, s: Array) -> tuple[Array, Array]:
+def _mapped(edges: Array, s: Array) -> tuple[Array, Array]:
     """Map s in (0, 1) onto every piece between the edges, crowding both ends.
 
     Edges are shaped (edges, points). Returns depths and dz/ds, shaped
@@ -27,7 +27,7 @@ def _graded(edges: Array, s: Array) -> tuple[Array, Array]:
 
 def sample(edges: Array) -> tuple[Array, Array]:
     """Depths in order through the pieces, and the thickness that each stands for."""
-    depths, stretch = _graded(edges[:, None], (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
+    depths, stretch = _mapped(edges[:, None], (np.arange(_SAMPLES) + 0.5) / _SAMPLES)
     return depths.ravel(), stretch.ravel() / _SAMPLES
 
 
@@ -51,7 +51,7 @@ def integrate(strain: Callable[[Array], Array], edges: Array, name: str) -> Arra
     """Integrate a strain under each point, from its first edge to its last."""
 
     def integrand(s: Array) -> Array:
-        depths, stretch = _graded(edges, s[:, 0])
+        depths, stretch = _mapped(edges, s[:, 0])
         values = strain(depths.reshape(-1, edges.shape[1])).reshape(depths.shape)
         return np.asarray(np.sum(values * stretch, axis=0))
 

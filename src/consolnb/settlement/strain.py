@@ -3,17 +3,19 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
-from consolnb._checks import LENGTH_NOISE, Array
-from consolnb.ground.laws import STRESS_NOISE, LogLaw
+from consolnb._checks import LENGTH_NOISE, Array, count
+from consolnb.ground.law import STRESS_NOISE, is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.loads.change import Loading
 from consolnb.settlement.quadrature import cut_at_zeros, sample
 
 # kPa. Stands for zero stress, which quadrature may touch with a vanishing weight.
 _NEARLY_ZERO = 1e-30
+_MOST_SUBLAYERS = 100_000
 
 
 @dataclass(frozen=True)
@@ -48,16 +50,25 @@ class Column:
         inside = sorted(z for z in depths if first < z < last)
         return np.array([self.top, *inside, self.bottom])
 
+    def pieces(self, depths: Iterable[float] = ()) -> list[tuple[float, float]]:
+        """The top and bottom of each part, between the loads' levels and `depths`."""
+        return [*pairwise(self.cut_at({*self.loading.levels, *depths}).tolist())]
+
+    def slices(self, number: int, depths: Iterable[float] = ()) -> list[Array]:
+        """For the hand method: the edges of so many equal slices in each piece."""
+        number = count("sublayers", number, _MOST_SUBLAYERS)
+        return [np.linspace(*ends, number + 1) for ends in self.pieces(depths)]
+
     def strain_edges(self) -> Array:
         """`edges` under each point, and the depths where the law changes branch."""
         edges, law = np.repeat(self.edges[:, None], self.x.size, axis=1), self.layer.law
-        if isinstance(law, LogLaw):
+        if is_nonlinear(law):
             z, _ = sample(self.edges)
             initial, final = self.stresses(z)
-            yielding = final - law.preconsolidation(initial) - STRESS_NOISE
-            edges = cut_at_zeros(edges, z, yielding)
-            if law.sigma_p:
-                edges = cut_at_zeros(edges, z, initial - law.sigma_p)
+            edges = cut_at_zeros(edges, z, final - initial + STRESS_NOISE)
+            for kink in law._kinks(initial):
+                for stress in (initial, final):
+                    edges = cut_at_zeros(edges, z, stress - kink - STRESS_NOISE)
         return edges
 
     def stresses(self, z: Array) -> tuple[Array, Array]:
@@ -77,7 +88,7 @@ class Column:
     def strain(self, z: Array, initial: Array, final: Array) -> Array:
         law = self.layer.law
         assert law is not None
-        if isinstance(law, LogLaw):
+        if is_nonlinear(law):
             self.refuse_stress_below(-STRESS_NOISE, z, initial, final)
             initial = np.maximum(initial, _NEARLY_ZERO)
             final = np.maximum(final, _NEARLY_ZERO)
@@ -110,10 +121,15 @@ class Column:
                     stress.argmin()
                 ]
                 raise ValueError(
-                    f"Layer {self.layer.name!r}: a LogLaw needs a positive effective "
-                    f"stress, but the {when} one is {stress.min():.3g} kPa at "
-                    f"{round(depth, 3):g} m. {remedy}"
+                    f"Layer {self.layer.name!r}: a {type(self.layer.law).__name__} "
+                    f"needs a positive effective stress, but the {when} one is "
+                    f"{stress.min():.3g} kPa at {round(depth, 3):g} m. {remedy}"
                 )
+
+
+def columns_under(loading: Loading, x: Array, y: Array) -> list[Column]:
+    """Each layer of the loaded profile, under a row of plan points."""
+    return [Column(loading, *span, x, y) for span in loading.profile._spans]
 
 
 def _by_point(z: Array) -> Array:

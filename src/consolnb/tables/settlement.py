@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from consolnb.ground.laws import LinearLaw
 from consolnb.settlement.result import LayerSettlement, Parts, Settlement
 from consolnb.tables.table import Shown, Table
 from consolnb.units import mm
@@ -74,12 +73,4 @@ def _assumption(row: LayerSettlement) -> str:
     law = row.layer.law
     if law is None:
         return "rigid" if row.layer.Eu is None else "no consolidation"
-    if isinstance(law, LinearLaw):
-        return "linear"
-    if law.sigma_p is not None:
-        return f"σ′p = {law.sigma_p:g} kPa"
-    if law.ocr is not None:
-        return f"OCR = {law.ocr:.4g}"
-    if law.pop is not None:
-        return f"σ′p = σ′v0 + {law.pop:g} kPa"
-    return "normally consolidated"
+    return law._label

@@ -30,6 +30,9 @@ class Shown(float):
         number.text = text
         return number
 
+    def __getnewargs__(self) -> tuple[float, str]:  # type: ignore[override]
+        return float(self), self.text
+
     def __str__(self) -> str:
         return self.text
 
@@ -88,6 +91,15 @@ class Table:
             notes = chain(["Notes", " ".join(self._notes)], repeat(""))
             rows = [[*row, note] for row, note in zip(rows, notes, strict=False)]
         return write_csv(path, rows, overwrite)
+
+    def to_dict(self) -> dict[str, list[object]]:
+        """Every row, unrounded, by heading. The headings give the units."""
+        return {
+            name: [
+                float(c) if isinstance(c, float | np.floating) else c for c in column
+            ]
+            for name, column in self._columns.items()
+        }
 
     def __repr__(self) -> str:
         widths = [max(map(len, column)) for column in zip(*self._rows, strict=True)]

@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from consolnb import terzaghi
 from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn_each
-from consolnb._display import ShownAsTable
 from consolnb._numerics.history import checked_times
+from consolnb.consolidation.time_result import TimeResult
 from consolnb.ground.layer import THICKNESS
 from consolnb.ground.pace import Pace
 from consolnb.loads.shapes import Uniform
@@ -19,16 +19,13 @@ _DRIEST, _LEAST_B = 0.8, 0.2
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class HandEstimate(ShownAsTable):
+class HandEstimate(TimeResult):
     """Settlement (m) at the `times` (s), and the steps that lead to it.
 
     The share `B` of the `final` settlement is delayed. It comes with the coefficient
     `cv` (m²/s), which is `cv_ratio` times that of the saturated soil.
     """
 
-    times: Values
-    settlement: Values
-    degree: Values
     immediate: float
     final: float
     B: float
@@ -36,6 +33,11 @@ class HandEstimate(ShownAsTable):
     cv_ratio: float
     cv: float
     notes: tuple[str, ...]
+    _pace: Pace
+
+    def _settled(self, times: Values) -> Values:
+        done = terzaghi.degree(np.divide(times, self._pace.vertical))
+        return self.immediate + self.B * self.final * done
 
 
 def hand_method(
@@ -75,8 +77,7 @@ def hand_method(
     cv = soil.permeability(S)[0] / storage * q / (soil.gamma_w * strain)
     B = skempton_b(strain / q, n, S, henry=soil.henry, p_atm=soil.p_atm)
     path = height / 2 if base_drained else height
-    degree = np.asarray(1 - B * (1 - terzaghi.degree(cv * when / path**2)))
-    notes = list(Pace(height, path**2 / cv).slips(times=when))
+    notes = list((pace := Pace(height, path**2 / cv)).slips(times=when))
     if max(_DRIEST, soil.occlusion) > S:
         notes.append(
             f"At a saturation of {S:g} the air can flow, which the hand method ignores."
@@ -87,6 +88,5 @@ def hand_method(
         )
     final = strain * height
     return HandEstimate(
-        plain(when), plain(degree * final), plain(degree), (1 - B) * final, final,
-        B, s, factor, cv, warn_each(notes),
-    )  # fmt: skip
+        plain(when), (1 - B) * final, final, B, s, factor, cv, warn_each(notes), pace
+    )

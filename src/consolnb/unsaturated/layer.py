@@ -152,7 +152,7 @@ def consolidate(
     z.flags.writeable = False
     notes = (*sealed.notes, *slips)
     run = LayerRun(
-        soil, plain(when), notes, pace, mixture, stages, network.volume, end, z
+        plain(when), soil, notes, pace, mixture, stages, network.volume, end, z
     )
     run._solve()
     return run

@@ -17,8 +17,8 @@ from consolnb._checks import (
     check_flag,
     plain,
 )
-from consolnb._display import ShownAsTable
 from consolnb._numerics.history import checked_times
+from consolnb.consolidation.time_result import TimeResult
 from consolnb.ground.layer import THICKNESS
 from consolnb.ground.pace import Pace
 from consolnb.loads.shapes import Uniform
@@ -32,22 +32,20 @@ _SIGNS = "Compression and loss of water are positive here, unlike in their paper
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TwoStage(ShownAsTable):
+class TwoStage(TimeResult):
     """Settlement (m) at the `times` (s). `cv` is the fast and the slow rate, m²/s."""
 
-    times: Values
-    settlement: Values
     immediate: float
     final: float
     cv: tuple[float, float]
-    _thickness: float
+    _pace: Pace
+    _delayed: Array  # the settlement that comes at each rate, m
     _path: float
     _modes: Array  # the air's and the water's pressure in each, kPa
 
-    @property
-    def degree(self) -> Values:
-        """`settlement` over `final`."""
-        return self.settlement / self.final
+    def _settled(self, times: Values) -> Values:
+        done = terzaghi.degree(np.multiply.outer(times, self.cv) / self._path**2)
+        return plain(np.asarray(self.immediate + done @ self._delayed))
 
     def excess_air_pressure(self, depths: ArrayLike) -> Values:
         """In kPa, shaped (times, depths), for depths in m."""
@@ -58,8 +56,8 @@ class TwoStage(ShownAsTable):
         return self._pressure(self._modes[1], depths)
 
     def _pressure(self, sizes: Array, depths: ArrayLike) -> Values:
-        inside = Range("m", at_least=0, at_most=self._thickness + LENGTH_NOISE)
-        Z = np.minimum(inside.array("depths", depths), self._thickness) / self._path
+        inside = Range("m", at_least=0, at_most=self._pace.size + LENGTH_NOISE)
+        Z = np.minimum(inside.array("depths", depths), self._pace.size) / self._path
         return sum(
             size * terzaghi.pressure(Z, rate * np.asarray(self.times) / self._path**2)
             for size, rate in zip(sizes, self.cv, strict=True)
@@ -130,11 +128,9 @@ def fredlund_hasan(
     order = np.argsort(-rates)
     rates, modes = rates[order], (shapes * np.linalg.solve(shapes, start))[:, order]
     path = height / 2 if base_drained else height
-    Pace(height, path**2 / rates[1]).check(times=when)
+    (pace := Pace(height, path**2 / rates[1])).check(times=when)
     delayed = height * np.array([m1s - m2s, m2s]) @ modes
-    immediate = m1s * q * height - delayed.sum()
-    done = terzaghi.degree(np.multiply.outer(when, rates) / path**2)
     return TwoStage(
-        plain(when), plain(immediate + done @ delayed), float(immediate),
-        m1s * q * height, (float(rates[0]), float(rates[1])), height, path, modes,
+        plain(when), float(m1s * q * height - delayed.sum()), m1s * q * height,
+        (float(rates[0]), float(rates[1])), pace, delayed, path, modes,
     )  # fmt: skip

@@ -10,11 +10,10 @@ import skfem
 from consolnb._checks import LENGTH_NOISE, Array, Mask
 from consolnb._numerics.grid import graded
 from consolnb._numerics.history import History
-from consolnb._numerics.sparse import Indices
 from consolnb.fem.analyses.section import Section
 from consolnb.fem.engine.model import LoadCase, Model
 from consolnb.fem.engine.space import Space, refuse_size
-from consolnb.fem.materials.elastic import Material, hooke
+from consolnb.fem.materials.elastic import UniformSoil
 from consolnb.unsaturated.fluids import Network
 from consolnb.unsaturated.soil import Soil
 
@@ -38,10 +37,6 @@ class Domain:
             skfem.MeshQuad.init_tensor(*self._lines(fineness)), section.axisymmetric
         )
 
-        def skeleton(_x: Array, z: Array, _element: Indices) -> Material:
-            tangent = hooke(np.full(z.size, soil.mv), soil.law.nu)
-            return Material(tangent, np.zeros((2, z.size)), np.ones(z.size, bool))
-
         force = space.force(
             space.facets(lambda _, z: z == 0),
             lambda x, _: load.stress(0, x),
@@ -59,7 +54,7 @@ class Domain:
             raise ValueError("No face drains: the footing covers the only open one.")
         return Model(
             space,
-            skeleton,
+            UniformSoil(soil.mv, soil.law.nu),
             fixed_x=np.flatnonzero((space.nodes[0] == 0) | side | base),
             fixed_z=np.flatnonzero(base),
             drained=np.flatnonzero(drained),

@@ -162,7 +162,7 @@ def solved(
     weights = np.append(0 * volume, (top @ model.freedoms).toarray())
     notes, view = (*sealed.notes, *slips), section.view(domain.depth)
     run = FootingRun(
-        soil, plain(times), notes, pace, mixture, stages, weights, end, model, view
+        plain(times), soil, notes, pace, mixture, stages, weights, end, model, view
     )
     run._solve()
     return run

@@ -5,14 +5,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, plain, warn
-from consolnb._display import ShownAsTable
-from consolnb._numerics.history import TIME, History, soonest
+from consolnb._numerics.history import History, soonest
 from consolnb._numerics.stepping import SystemSteps
-from consolnb.consolidation.result import DEGREE
+from consolnb.consolidation.time_result import DEGREE, TimeResult
 from consolnb.ground.pace import Pace
 from consolnb.unsaturated.mixture import LIFTED, Mixture, MixtureState
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
@@ -25,11 +23,10 @@ _AT_REST = 1e-5
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class TwoPhase(ShownAsTable):
+class TwoPhase(TimeResult):
     """A run of `soil`. Its results are shaped like its `times` (s)."""
 
     soil: Soil
-    times: Values
     _first_notes: tuple[str, ...]
     _pace: Pace
     _mixture: Mixture
@@ -38,14 +35,9 @@ class TwoPhase(ShownAsTable):
     _settling: float  # s: a time past the history, when saturated soil would be slowing
 
     @cached_property
-    def settlement(self) -> Values:
-        """In m, on the axis. Swelling is negative."""
-        return self._shaped([self._settled(state) for state in self._states])
-
-    @cached_property
     def immediate(self) -> float:
         """The settlement (m) at time zero, before anything has flowed."""
-        return self._settled(self._state(0))
+        return self._settlement_of(self._state(0))
 
     @cached_property
     def final(self) -> float:
@@ -58,12 +50,7 @@ class TwoPhase(ShownAsTable):
             moved = volume @ np.abs(now.nodal[0] - before.nodal[0])
             if max(moved, volume @ np.abs(now.nodal[2]) * self.soil.mv) < size:
                 break
-        return self._settled(now)
-
-    @property
-    def degree(self) -> Values:
-        """`settlement` over `final`."""
-        return self.settlement / self._need_final()
+        return self._settlement_of(now)
 
     def _need_final(self) -> float:
         if (
@@ -73,28 +60,24 @@ class TwoPhase(ShownAsTable):
             raise ValueError("There is no final settlement, so there is no degree.")
         return self.final
 
-    def settlement_at(self, times: ArrayLike) -> Values:
-        """Settlement (m) at other times (s)."""
-        when = TIME.array("times", times)
-        self._pace.check_other(self.times, times=when)
-        found = [self._settled(self._state(time)) for time in when.ravel().tolist()]
-        return plain(np.reshape(found, when.shape))
-
-    def time_to(self, degree: float) -> float:
+    def time_to(self, degree: ArrayLike) -> Values:
         """The first time (s) at which a degree below 1 is reached."""
-        wanted = replace(DEGREE, at_most=None, below=1).number("degree", degree)
-        final, earlier = self._need_final(), 0.0
+        replace(DEGREE, at_most=None, below=1).array("degree", degree)
+        return super().time_to(degree)
 
-        def lead(time: float) -> float:
-            return self._settled(self._state(time)) / final - wanted
-
+    def _scan(self) -> Iterator[Array]:
         # The steps that led to the final settlement have passed every lesser degree.
+        self._need_final()
         for stage in self._steps.stages:
-            for time in np.add(stage.start, stage.times).tolist():
-                if lead(time) >= 0:
-                    return float(time and scipy.optimize.brentq(lead, earlier, time))
-                earlier = time
-        raise ValueError(f"A degree of {wanted:g} is too near to 1 to be told from it.")
+            yield from np.array_split(
+                np.add(stage.start, stage.times[:-1]), len(stage.times) // 10 or 1
+            )
+
+    def _settled(self, times: Values) -> Values:
+        found = [
+            self._settlement_of(self._state(time)) for time in np.ravel(times).tolist()
+        ]
+        return plain(np.reshape(found, np.shape(times)))
 
     @property
     def water_expelled(self) -> Values:
@@ -139,7 +122,7 @@ class TwoPhase(ShownAsTable):
     def _state(self, time: float) -> MixtureState:
         return self._mixture.split(self._steps.state(time))
 
-    def _settled(self, state: MixtureState) -> float:
+    def _settlement_of(self, state: MixtureState) -> float:
         return float(self._sinking @ np.append(state.nodal[0], state.displacements))
 
     def _shaped(self, values: object) -> Values:

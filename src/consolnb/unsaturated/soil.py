@@ -17,6 +17,7 @@ from consolnb._checks import (
     plain,
     warn,
 )
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.phases import FRACTION, VOID_RATIO
 from consolnb.unsaturated.retention import OVEN_DRY, SATURATION, Curve, Seker
@@ -88,7 +89,8 @@ class Soil:
         curves = "a Seker, VanGenuchten or FredlundXing curve"
         check_kind("Soil: retention", self.retention, curves, Curve)
         laws = "a LinearLaw or a PowerLaw"
-        check_kind("Soil: law", self.law, laws, LinearLaw, PowerLaw)
+        if not follows(self.law, LinearLaw):
+            check_kind("Soil: law", self.law, laws, PowerLaw)
         check_fields(
             self,
             "Soil",

@@ -16,6 +16,7 @@ from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
 from consolnb._numerics.sparse import Sparse
 from consolnb.consolidation.run import posed
 from consolnb.fem.engine.space import refuse_size
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.profile import Profile
 from consolnb.loads.shapes import Uniform
@@ -64,7 +65,7 @@ def column(
         raise ValueError(f"depths must include {edges.tolist()} m, and go no deeper.")
     properties = []
     for index, layer in enumerate(profile.layers):
-        if not isinstance(layer.law, LinearLaw) or layer.drained:
+        if not follows(layer.law, LinearLaw) or layer.drained:
             raise ValueError(f"Layer {layer.name!r} needs a LinearLaw, and cv or k.")
         properties.append((layer.law.mv, problem.flows(index)[0].conductivity))
     h = np.diff(z)

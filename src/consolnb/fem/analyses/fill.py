@@ -1,18 +1,20 @@
 """An embankment as soil: its rows of elements, and their weight as each is placed."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 import skfem
 
-from consolnb._checks import LENGTH_NOISE, Array, check_kind
+from consolnb._checks import LENGTH_NOISE, Array, Mask, check_kind
 from consolnb._numerics.grid import even
 from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.engine.equations import ExternalLoad
 from consolnb.fem.engine.model import Model
 from consolnb.fem.materials.elastic import Material, hooke
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 from consolnb.loads.base import placed_parts
@@ -55,17 +57,16 @@ class MeshedFill:
 
     def within(self, model: Model) -> Model:
         """The model, with this soil above the ground. It drains at once."""
+        return replace(model, soil=partial(self._soil, model))
 
-        def soil(x: Array, z: Array, element: Indices) -> Material:
-            above = z < 0
-            # Element 0 is in the ground, and stands in until it is overwritten.
-            found = model.soil(x, np.abs(z), np.where(above, 0, element))
-            found.tangent[above] = hooke(np.array(self.law.mv), self.law.nu)
-            return Material(
-                found.tangent, found.conductivity * ~above, found.coupled & ~above
-            )
-
-        return replace(model, soil=soil)
+    def _soil(self, ground: Model, x: Array, z: Array, element: Indices) -> Material:
+        above = z < 0
+        # Element 0 is in the ground, and stands in until it is overwritten.
+        found = ground.soil(x, np.abs(z), np.where(above, 0, element))
+        found.tangent[above] = hooke(np.array(self.law.mv), self.law.nu)
+        return Material(
+            found.tangent, found.conductivity * ~above, found.coupled & ~above
+        )
 
     def loading(self, model: Model) -> ExternalLoad:
         space, levels = model.space, self.levels
@@ -76,15 +77,17 @@ class MeshedFill:
         pressed = (
             space.force(crest, lambda *_: self.load.q, downwards=True) @ model.freedoms
         )
-
-        def force(shares: Array) -> Array:
-            done = np.clip((shares[0] - levels[:-1]) / np.diff(levels), 0, 1)
-            beyond = max(shares[0] - levels[-1], 0)
-            return np.asarray(self._weight * done @ weights + beyond * pressed)
-
         return ExternalLoad(
-            force, lambda shares: (row < 0) | (shares[0] > levels[row] + 1e-9)
+            partial(self._force, weights, pressed), partial(self._placed, row)
         )
+
+    def _force(self, weights: Array, pressed: Array, shares: Array) -> Array:
+        done = np.clip((shares[0] - self.levels[:-1]) / np.diff(self.levels), 0, 1)
+        beyond = max(shares[0] - self.levels[-1], 0)
+        return np.asarray(self._weight * done @ weights + beyond * pressed)
+
+    def _placed(self, row: Indices, shares: Array) -> Mask:
+        return np.asarray((row < 0) | (shares[0] > self.levels[row] + 1e-9))
 
 
 def checked_fill(layer: Layer, problem: Problem, fineness: float) -> MeshedFill:
@@ -104,7 +107,7 @@ def checked_fill(layer: Layer, problem: Problem, fineness: float) -> MeshedFill:
         raise ValueError(
             "With fill, crest_width must be at least a twentieth of slope_width."
         )
-    if not isinstance(layer.law, LinearLaw):
+    if not follows(layer.law, LinearLaw):
         raise ValueError(f"The fill, {layer.name!r}, needs a LinearLaw.")
     if problem.vacuum:
         raise ValueError("A vacuum cannot be combined with fill. Leave the fill out.")

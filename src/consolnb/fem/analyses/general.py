@@ -10,7 +10,6 @@ from consolnb._checks import (
     FINENESS,
     LENGTH_NOISE,
     WATER_WEIGHT,
-    Array,
     Range,
     check_flag,
     check_kind,
@@ -21,7 +20,8 @@ from consolnb.fem.engine.linear_integrator import LinearIntegrator
 from consolnb.fem.engine.model import LoadCase, Model, no_indices
 from consolnb.fem.engine.snapshot import Solution
 from consolnb.fem.engine.space import Space, Where
-from consolnb.fem.materials.elastic import Material, hooke
+from consolnb.fem.materials.elastic import UniformSoil
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 
@@ -74,7 +74,7 @@ def solve(
     check_flag("rigid", rigid)
     check_flag("axisymmetric", axisymmetric)
     q = Range("kPa").number("q", q)
-    if not isinstance(law := soil.law, LinearLaw):
+    if not follows(law := soil.law, LinearLaw):
         raise ValueError(f"Layer {soil.name!r} needs a LinearLaw for fem.solve.")
     if axisymmetric and mesh.p[0].min() < -1e-12:
         raise ValueError(
@@ -94,13 +94,6 @@ def solve(
             )
         return found
 
-    def material(x: Array, _z: Array, _element: Indices) -> Material:
-        each = np.ones(x.size)
-        coupled = np.full(x.size, not soil.drained)
-        return Material(
-            hooke(law.mv * each, law.nu), np.outer(conductivity, each), coupled
-        )
-
     pressed = facets("loaded", loaded)
     if rigid and np.ptp(space.nodes[1, space.nodes_on(pressed)]) > LENGTH_NOISE:
         raise ValueError("rigid=True needs a loaded part that is level.")
@@ -108,7 +101,7 @@ def solve(
     on_axis = np.flatnonzero(axisymmetric & (space.nodes[0] <= 1e-12))
     model = Model(
         space,
-        material,
+        UniformSoil(law.mv, law.nu, conductivity, not soil.drained),
         np.union1d(space.nodes_on(facets("fixed_x", fixed_x)), on_axis),
         space.nodes_on(facets("fixed_z", fixed_z)),
         np.unique(mesh.facets[:, facets("drained", drained)]),

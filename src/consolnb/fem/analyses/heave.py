@@ -10,6 +10,7 @@ from consolnb.fem.analyses.curves import CriticalHead, to_collapse
 from consolnb.fem.analyses.wall import Pile
 from consolnb.fem.engine.plastic_solver import PlasticSolver
 from consolnb.ground.conductivity import Conductivity
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.profile import Profile
 from consolnb.seepage.permeability import LENGTH
@@ -64,7 +65,7 @@ def critical_head(
         )
     laws, angles = [], []
     for layer, top in zip(profile.layers, profile.boundaries, strict=False):
-        if not (isinstance(layer.law, LinearLaw) and layer.strength):
+        if not (follows(layer.law, LinearLaw) and layer.strength):
             raise ValueError(
                 f"Layer {layer.name!r} needs a LinearLaw, a strength and k or cv."
             )

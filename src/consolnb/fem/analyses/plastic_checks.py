@@ -7,6 +7,7 @@ from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.materials.soft_soil import LEAST_FRICTION
 from consolnb.fem.materials.zones import yields
 from consolnb.ground.column_grid import passive
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
@@ -26,7 +27,7 @@ def doubts(site: SiteModel, fill: MeshedFill | None = None) -> Iterator[str]:
         layer = profile.layers[index]
         yield from _soft_soil_doubts(layer)
         dilates = (
-            isinstance(layer.law, LinearLaw) and layer.strength and layer.strength.psi
+            follows(layer.law, LinearLaw) and layer.strength and layer.strength.psi
         )
         if dilates and not layer.drained:
             yield (
@@ -52,7 +53,7 @@ def doubts(site: SiteModel, fill: MeshedFill | None = None) -> Iterator[str]:
 
 
 def _soft_soil_doubts(layer: Layer) -> Iterator[str]:
-    if not (isinstance(layer.law, LogLaw) and layer.strength):
+    if not (follows(layer.law, LogLaw) and layer.strength):
         return
     found = {
         "its creep is left out.": layer.law.Calpha,
@@ -94,11 +95,11 @@ def assumptions(profile: Profile) -> Iterator[str]:
             yield f"{name}: {', '.join(layer.name for layer in layers)}."
     for layer in profile.layers:
         law, strength = layer.law, layer.strength
-        if strength and isinstance(law, LogLaw) and law.Cs is None:
+        if strength and follows(law, LogLaw) and law.Cs is None:
             yield f"Layer {layer.name!r} takes a tenth of Cc for its Cs."
         if (
             strength
-            and isinstance(law, LinearLaw)
+            and follows(law, LinearLaw)
             and law.nu * (1 + passive(strength.phi)) < 1
         ):
             yield f"Under enough load, {layer.name!r} yields even if it cannot spread."
@@ -109,7 +110,7 @@ def hint(site: SiteModel) -> str:
     profile = site.problem.profile
     top = profile.layers[0]
     law = top.law if top.strength and not top.drained else None
-    if isinstance(law, LogLaw) and law.preconsolidation(profile.surcharge) < 1:
+    if follows(law, LogLaw) and law.preconsolidation(profile.surcharge) < 1:
         return (
             f"At the surface, {top.name!r} has never carried any stress, so it has no "
             "undrained strength whatever its c. A real crust has a pop or a sigma_p."

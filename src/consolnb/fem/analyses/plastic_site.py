@@ -1,6 +1,7 @@
 """From a site to a body that can yield."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import skfem
@@ -86,9 +87,7 @@ def plastic_solver(
             np.array(1 / column.Eoed), column.nu
         )
     forces = np.array([force @ model.freedoms for force in model.forces])
-    loading = (
-        fill.loading(model) if fill else ExternalLoad(lambda shares: shares @ forces)
-    )
+    loading = fill.loading(model) if fill else ExternalLoad(partial(np.dot, forces.T))
     ground = soils(profile, space.z, model.material.tangent, options.K0, inclusion)
     largest_share = 0.125 / fineness * max(site.problem.history.shares.max(), 1e-9)
     return PlasticSolver(

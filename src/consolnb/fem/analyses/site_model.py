@@ -1,9 +1,8 @@
 """From a site and a section of it to a mesh, supports, loads and drains."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import scipy
@@ -172,7 +171,7 @@ class SiteModel:
         sides = _near(x, [section.left, section.right])
         return Model(
             space,
-            self._soil(space),
+            partial(self._soil, space),
             np.flatnonzero(sides | base),
             np.flatnonzero(base),
             np.flatnonzero(drained),
@@ -181,33 +180,28 @@ class SiteModel:
             pipes,
         )
 
-    def _soil(self, space: Space) -> Callable[[Array, Array, Indices], Material]:
+    def _soil(self, space: Space, _x: Array, z: Array, element: Indices) -> Material:
         problem, section, drains = self.problem, self.section, self.problem.drains
-        corners = space.mesh.p[:, space.mesh.t]
-        middles, bases = corners.mean(axis=1), corners[1].max(axis=0)
-
-        def soil(_x: Array, z: Array, element: Indices) -> Material:
-            x, depth = middles[:, element]
-            found = self.strata.material(z, depth)
-            if drains is None:
-                return found
-            kh, kv = found.conductivity
-            (low, high), factor = section.treated, np.ones(z.size)
-            treated = (low < x) & (x < high) & (depth < problem.tip)
-            if self.is_cell:
-                smeared = x < drains.smear_ratio * section.left
-                factor[treated & smeared] = 1 / drains.permeability_ratio
-            else:
-                in_skin = np.abs(x[:, None] - section.walls).min(axis=1) < section.skin
-                factor[treated] = self._matched(z, depth, kh, in_skin)[treated]
-                if section.axisymmetric:
-                    # The disc inside the first ring has twice the wall for its volume.
-                    factor[treated & (x < section.walls[0])] /= 2
-                at_tip = _near(bases[element], problem.tip)
-                kv = np.where(in_skin & at_tip, np.minimum(kv, kh * factor), kv)
-            return replace(found, conductivity=np.array([kh * factor, kv]))
-
-        return soil
+        corners = space.mesh.p[:, space.mesh.t[:, element]]
+        x, depth = corners.mean(axis=1)
+        found = self.strata.material(z, depth)
+        if drains is None:
+            return found
+        kh, kv = found.conductivity
+        (low, high), factor = section.treated, np.ones(z.size)
+        treated = (low < x) & (x < high) & (depth < problem.tip)
+        if self.is_cell:
+            smeared = x < drains.smear_ratio * section.left
+            factor[treated & smeared] = 1 / drains.permeability_ratio
+        else:
+            in_skin = np.abs(x[:, None] - section.walls).min(axis=1) < section.skin
+            factor[treated] = self._matched(z, depth, kh, in_skin)[treated]
+            if section.axisymmetric:
+                # The disc inside the first ring has twice the wall for its volume.
+                factor[treated & (x < section.walls[0])] /= 2
+            at_tip = _near(corners[1].max(axis=0), problem.tip)
+            kv = np.where(in_skin & at_tip, np.minimum(kv, kh * factor), kv)
+        return replace(found, conductivity=np.array([kh * factor, kv]))
 
     def _matched(self, z: Array, middles: Array, kh: Array, in_skin: Mask) -> Array:
         """The factor on kh with which walls draw water at the rate of the real cell.

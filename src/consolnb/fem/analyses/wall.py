@@ -2,6 +2,8 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 import scipy
@@ -78,20 +80,14 @@ class Pile:
         seepage = np.zeros(count)
         seepage[: model.freedoms.shape[1]] = model.freedoms.T @ (values.T @ pull)
         thrust = -facing * gamma_w * head[nodes.ravel()] * lengths
-        slide, _, turn = contact.unknowns[0, 2:]
-
-        def force(shares: Array) -> Array:
-            height = shares[0]
-            forces = height * seepage
-            if not self.fixed:
-                above = gamma_w * height**2 / 2
-                lever = 1 - z[nodes.ravel()] / self.embedment
-                forces[slide] = height * thrust.sum() + above
-                forces[turn] = height * thrust @ lever + above * (
-                    1 + height / 3 / self.embedment
-                )
-            return np.asarray(forces)
-
+        # The forces are a polynomial in the head, since the water above pushes too.
+        powers = np.array([0 * seepage, seepage, 0 * seepage, 0 * seepage])
+        if not self.fixed:
+            slide, _, turn = contact.unknowns[0, 2:]
+            lever = 1 - z[nodes.ravel()] / self.embedment
+            powers[1:3, slide] = thrust.sum(), gamma_w / 2
+            powers[1:, turn] = thrust @ lever, gamma_w / 2, gamma_w / 6 / self.embedment
+        force: Any = partial(np.polynomial.polynomial.polyval, c=powers, tensor=False)
         ground = soils(self.profile, space.z, model.material.tangent, self.K0)
         return Equations(model, ground, ExternalLoad(force), contact)
 

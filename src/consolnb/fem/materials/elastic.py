@@ -1,5 +1,6 @@
 """How the soil answers at a set of points: its stiffness and its permeability."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -28,3 +29,21 @@ def hooke(mv: Array, nu: Values) -> Array:
         np.multiply.outer(lame, np.outer(VOLUME, VOLUME))
         + np.multiply.outer(shear, np.diag([2, 2, 2, 1]))
     )
+
+
+@dataclass(frozen=True)
+class UniformSoil:
+    """The same material at every point. `conductivity` is horizontal, then vertical."""
+
+    mv: float
+    nu: float
+    conductivity: Sequence[float] = (0, 0)
+    coupled: bool = True
+
+    def __call__(self, x: Array, _z: Array, _element: object) -> Material:
+        each = np.ones(x.size)
+        tangent, flow = (
+            hooke(self.mv * each, self.nu),
+            np.outer(self.conductivity, each),
+        )
+        return Material(tangent, flow, np.full(x.size, self.coupled))

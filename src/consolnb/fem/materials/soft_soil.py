@@ -18,10 +18,10 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array
-from consolnb.consolidation.checks import ASSUMED_SWELLING
 from consolnb.fem.materials.constitutive import StressUpdate
 from consolnb.fem.materials.elastic import VOLUME
 from consolnb.fem.materials.principal import Principal, YieldPlanes
+from consolnb.ground.law import ASSUMED_SWELLING
 from consolnb.ground.laws import LogLaw, Strength
 
 LEAST_STRESS = 0.05  # kPa, at the start: the logarithm has no stiffness at zero

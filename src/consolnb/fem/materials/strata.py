@@ -10,7 +10,7 @@ from consolnb._checks import Array
 from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.materials.elastic import Material, hooke
-from consolnb.ground.laws import LinearLaw, LogLaw
+from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.settlement.strain import Column
 
@@ -48,7 +48,7 @@ class Strata:
             mv, tightened = np.full(here.sum(), self._stiffest), np.ones(1)
             if law:
                 mv, tightened = _secant(column, z[here])
-            part = hooke(mv, law.nu if isinstance(law, LinearLaw) else ASSUMED_NU)
+            part = hooke(mv, getattr(law, "nu", ASSUMED_NU))
             if law is None and column.top < self.bedrock:
                 part[:, 1, 1] *= _RIGID
             tangent[here] = part
@@ -66,7 +66,7 @@ class Strata:
         return np.asarray(soil.conductivity * soil.tangent[:, 1, 1] * slow)
 
     def _made_linear(self, layer: Layer) -> bool:
-        return isinstance(layer.law, LogLaw) and not (self._plastic and layer.strength)
+        return is_nonlinear(layer.law) and not (self._plastic and layer.strength)
 
     def refuse_unloading(self) -> None:
         for layer in self.problem.profile.layers:
@@ -80,21 +80,19 @@ class Strata:
     def doubts(self, wide: bool) -> Iterator[str]:
         for column in self.columns:
             layer = column.layer
-            if isinstance(layer.law, LogLaw) and self._made_linear(layer):
-                creep = " Its creep is left out." if layer.law.Calpha else ""
+            if layer.law and self._made_linear(layer):
+                creep = " Its creep is left out." if layer.law._creep else ""
                 yield (
                     f"Layer {layer.name!r} is made linear: at each depth it takes the "
-                    f"mv of its LogLaw over the load under x = {self.axis:g}, and a "
+                    f"mv of its law over the load under x = {self.axis:g}, and a "
                     f"Poisson's ratio of {ASSUMED_NU}. Times and pressures are rough."
                     f"{creep}"
                 )
-            elif (
-                isinstance(layer.law, LinearLaw)
-                and layer.law.nu > 0.45
-                and not (wide or layer.strength)
+            elif (nu := getattr(layer.law, "nu", 0)) > 0.45 and not (
+                wide or layer.strength
             ):
                 yield (
-                    f"Layer {layer.name!r} has nu = {layer.law.nu:g}, which with its "
+                    f"Layer {layer.name!r} has nu = {nu:g}, which with its "
                     "mv leaves it almost no stiffness in shear. Give the drained "
                     "ratio: the water supplies the undrained one."
                 )
@@ -107,19 +105,18 @@ class Strata:
 
 def _secant(column: Column, z: Array) -> tuple[Array, Array]:
     """mv at each depth, and the share of k that is left halfway through the load."""
-    layer: Layer = column.layer
-    if isinstance(layer.law, LinearLaw):
-        return np.full(z.size, layer.law.mv), np.ones(z.size)
-    assert isinstance(layer.law, LogLaw)
+    law, Ck = column.layer.law, column.layer.Ck
+    assert law is not None
+    if law._constant_mv:
+        return np.full(z.size, law._constant_mv), np.ones(z.size)
     inside = np.clip(z, column.top + 1e-6 * (column.bottom - column.top), column.bottom)
     depths, index = np.unique(inside, return_inverse=True)
     initial, final = (stress[:, 0] for stress in column.stresses(depths))
-    change = np.where(
-        np.abs(final - initial) > 1e-4 * initial, final - initial, 1e-4 * initial
-    )
-    strain = layer.law.strain(initial, initial + change)
-    least = 1e-4 * layer.law.Cc / (1 + layer.law.e0) / (initial + np.abs(change))
-    fall = np.minimum(strain * (1 + layer.law.e0), layer.law.e0)
-    return np.maximum(strain / change, least)[index], 10 ** (
-        -fall / 2 / (layer.Ck or np.inf)
-    )[index]
+    # With Cs = 0 the secant may be zero, which would leave no stiffness to invert.
+    past = law.preconsolidation(np.maximum(initial, final))
+    mv = np.maximum(law.secant(initial, final), 2e-4 * law.tangent(initial, past))
+    e0 = law._void_ratio(initial)
+    if Ck is None or e0 is None:
+        return mv[index], np.ones(z.size)
+    fall = np.minimum(mv * (final - initial) * (1 + e0), e0)
+    return mv[index], 10 ** (-fall[index] / 2 / Ck)

@@ -15,7 +15,8 @@ from consolnb.fem.materials.constitutive import (
 )
 from consolnb.fem.materials.principal import Principal
 from consolnb.fem.materials.soft_soil import LEAST_STRESS, SoftSoil
-from consolnb.ground.laws import LinearLaw
+from consolnb.ground.law import follows
+from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 
@@ -31,9 +32,14 @@ def plastic_law(layer: Layer) -> MohrCoulomb | SoftSoil:
         raise ValueError(f"Layer {layer.name!r} needs a law and a strength to yield.")
     if not (layer.strength.c or layer.strength.phi):
         raise ValueError(f"Layer {layer.name!r} has no strength: c and phi are both 0.")
-    if isinstance(layer.law, LinearLaw):
+    if follows(layer.law, LinearLaw):
         return MohrCoulomb(layer.law, layer.strength)
-    return SoftSoil(layer.law, layer.strength)
+    if follows(layer.law, LogLaw):
+        return SoftSoil(layer.law, layer.strength)
+    raise ValueError(
+        f"Layer {layer.name!r}: plastic finite elements cannot use a "
+        f"{type(layer.law).__name__}. Give it a LinearLaw or a LogLaw, or no strength."
+    )
 
 
 def at_rest(layer: Layer, vertical: Array, K0: float | None) -> tuple[Array, Array]:

@@ -12,6 +12,7 @@ from consolnb.figures.ground import LOAD_HEIGHT, depth_panel, draw_load
 from consolnb.figures.panels import Panels
 from consolnb.figures.section import add_section
 from consolnb.figures.style import BLUE, GREY, INK, PALE_RED, RED
+from consolnb.ground.law import follows
 from consolnb.ground.laws import LogLaw
 from consolnb.ground.profile import Profile
 from consolnb.illustrations.demonstrations.site import (
@@ -47,7 +48,7 @@ def preconsolidation(profile: Profile, load: Pressure) -> SliderFigure:
     clays = [
         (index, layer.law)
         for index, layer in enumerate(profile.layers)
-        if isinstance(layer.law, LogLaw) and layer.law.Cs is not None
+        if follows(layer.law, LogLaw) and layer.law.Cs is not None
     ]
     if not clays or not isinstance(load, Pressure):
         raise ValueError(

@@ -1,0 +1,54 @@
+"""Every type that a method returns, for annotations and `isinstance`.
+
+Make them by calling the methods: their constructors are not public.
+"""
+
+from consolnb.columns.bearing import Bearing
+from consolnb.columns.choice import ColumnDesign, Comparison
+from consolnb.columns.pressuremeter import Menard
+from consolnb.columns.result import Improvement, LayerImprovement
+from consolnb.columns.single import Capacity
+from consolnb.consolidation.design import DrainDesign, PreloadDesign
+from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.time_result import TimeResult
+from consolnb.fem.analyses.column import Steps
+from consolnb.fem.analyses.curves import CriticalHead, Failure, LoadTest
+from consolnb.fem.analyses.element import ElementTest
+from consolnb.fem.analyses.site import Coupled
+from consolnb.fem.engine.snapshot import Displacement, Snapshot, Solution, Stress
+from consolnb.ground.phases import Phases
+from consolnb.monitoring import Estimate, Forecast
+from consolnb.oedometer.compression import Compression
+from consolnb.oedometer.rate import Rate
+from consolnb.oedometer.record import Flooding, OedometerTest, Step
+from consolnb.readings import Readings
+from consolnb.seepage.exact import SheetPile, Stepped
+from consolnb.seepage.excavation import Excavation
+from consolnb.seepage.heave import Heave
+from consolnb.seepage.vertical import VerticalFlow
+from consolnb.settlement.result import LayerSettlement, Settlement
+from consolnb.unsaturated.closed import Undrained
+from consolnb.unsaturated.coefficients import Moduli
+from consolnb.unsaturated.estimates import Estimates
+from consolnb.unsaturated.fitting import RetentionFit
+from consolnb.unsaturated.hand import HandEstimate
+from consolnb.unsaturated.layer import LayerRun
+from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.plane import Fields, FootingRun
+from consolnb.unsaturated.points import RetentionPoints
+from consolnb.walls.beam import Wall
+from consolnb.walls.coefficients import Coefficients
+from consolnb.walls.envelope import StrutLoads
+from consolnb.walls.overturning import Limits
+
+__all__ = [
+    "Bearing", "Capacity", "Coefficients", "ColumnDesign", "Comparison", "Compression",
+    "Consolidation", "Coupled", "CriticalHead", "Displacement", "DrainDesign",
+    "ElementTest", "Estimate", "Estimates", "Excavation", "Failure", "Fields",
+    "Flooding", "FootingRun", "Forecast", "HandEstimate", "Heave", "Improvement",
+    "LayerImprovement", "LayerRun", "LayerSettlement", "Limits", "LoadTest", "Menard",
+    "Moduli", "OedometerTest", "Phases", "PreloadDesign", "Rate", "Readings",
+    "RetentionFit", "RetentionPoints", "Settlement", "SheetPile", "Snapshot",
+    "Solution", "Step", "Stepped", "Steps", "Stress", "StrutLoads", "TimeResult",
+    "TwoStage", "Undrained", "VerticalFlow", "Wall",
+]  # fmt: skip
