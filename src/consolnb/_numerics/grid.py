@@ -1,7 +1,7 @@
 """Lines of a mesh, close together where the fields change fast."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +11,7 @@ from consolnb._checks import LENGTH_NOISE, Array
 # From 0 to 1, crowded at both ends.
 _ALONG = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.9, 3.9, 600))))
 _ALONG[[0, -1]] = 0, 1
+_GROWTH = 0.24  # of an element, per unit of distance from a fine one
 
 
 def middles(edges: Array) -> Array:
@@ -22,25 +23,24 @@ def _distinct(points: Iterable[float]) -> Array:
     return np.asarray(ordered[np.append(True, np.diff(ordered) > LENGTH_NOISE)])
 
 
-def graded(
-    sizes: Mapping[float, float], largest: float, fineness: float, growth: float = 0.24
-) -> Array:
-    """Lines through each given point, with elements of the given size beside it.
+def spaced(start: float, end: float, density: Callable[[Array], Array]) -> Array:
+    """Lines from `start` to `end`, as many to a unit of length as `density` says."""
+    along = start + (end - start) * _ALONG
+    count = np.append(0, np.cumsum(np.diff(along) * middles(density(along))))
+    shares = np.linspace(0, count[-1], math.ceil(count[-1] - 1e-6 or 1) + 1)[1:-1]
+    return np.array([start, *np.interp(shares, count, along), end])
 
-    Their size grows by `growth` for each unit of distance from such a point.
-    """
+
+def graded(sizes: Mapping[float, float], largest: float, fineness: float) -> Array:
+    """Lines through each given point, with elements of the given size beside it."""
     points, least = np.array(list(sizes.items())).T
-    lines = [points.min(keepdims=True)]
-    for start, end in pairwise(_distinct(points)):
-        along = start + (end - start) * _ALONG
-        size = np.min(least + growth * np.abs(along[:, None] - points), axis=1)
-        density = fineness / np.minimum(size, largest)
-        count = np.append(
-            0, np.cumsum(np.diff(along) * (density[1:] + density[:-1]) / 2)
-        )
-        shares = np.linspace(0, count[-1], math.ceil(count[-1] - 1e-6 or 1) + 1)[1:-1]
-        lines += [np.interp(shares, count, along), np.array([end])]
-    return np.concatenate(lines)
+
+    def density(along: Array) -> Array:
+        size = np.min(least + _GROWTH * np.abs(along[:, None] - points), axis=1)
+        return np.asarray(fineness / np.minimum(size, largest))
+
+    parts = (spaced(*ends, density)[1:] for ends in pairwise(_distinct(points)))
+    return np.concatenate([points.min(keepdims=True), *parts])
 
 
 def even(points: Iterable[float], number: int) -> Array:

@@ -95,5 +95,9 @@ class History:
                 yield start, end, size
 
     @property
+    def peak(self) -> float:
+        return float(self.shares.max())
+
+    @property
     def falls(self) -> bool:
         return bool(np.any(np.diff(self.shares) < 0))

@@ -28,9 +28,14 @@ class Cells:
     """The soil of the given pieces, at depths z in order. A piece of -1 is no soil."""
 
     def __init__(self, problem: Problem, z: Array, piece: NDArray[np.intp]) -> None:
-        self.problem, self.load = problem, problem.stress(z)
+        self.problem, self.loads = problem, problem.stresses(z)
         initial = problem.profile.effective_stress(z)
-        peak = self.load * problem.history.shares.max()
+        peaks = problem.peaks[:, None] * self.loads
+        lowest, self.most_gain = (
+            np.minimum(peaks, 0).sum(axis=0),
+            np.abs(peaks).sum(axis=0),
+        )
+        self.most_gain += problem.vacuum * problem.peaks[-1]
         self.mv, self.per_stress, self.elastic, creep = np.zeros((4, z.size))
         # The fall of ln k for a unit of strain, and the strain that leaves no voids.
         self.k_decay, self.most = np.zeros(z.size), np.full(z.size, 1 - 1e-9)
@@ -42,8 +47,14 @@ class Cells:
                 self.mv[at] = law._constant_mv if law else 0
                 continue
             stress = initial[at]
-            greatest = stress + np.maximum(peak[at], 0) + problem.vacuum
-            chords.append((at, law._chords(stress, stress + peak[at], greatest)))
+            chords.append(
+                (
+                    at,
+                    law._chords(
+                        stress, stress + lowest[at], stress + self.most_gain[at]
+                    ),
+                )
+            )
             self.per_stress[at], creep[at] = 1 / stress, law._creep / math.log(10)
             if (e0 := law._void_ratio(stress)) is not None:
                 self.most[at] = e0 / (1 + e0)
@@ -51,7 +62,7 @@ class Cells:
         self._join(chords)
         self.creeping = np.flatnonzero(creep)
         self.creep, self._any_linear = creep[self.creeping], bool(self.mv.any())
-        self.least = np.clip((1 + peak * self.per_stress) / 2, 1e-9, _LEAST_RATIO)
+        self.least = np.clip((1 + lowest * self.per_stress) / 2, 1e-9, _LEAST_RATIO)
         self.loosest = np.where(self.mv > 0, -1, self.elastic * np.log(self.least))
 
     def _join(self, chords: list[tuple[NDArray[np.intp], Chords]]) -> None:
@@ -103,7 +114,7 @@ class Cells:
 
     def creep_at_rest(self, time: float) -> Array:
         """The strain after `time` s at the initial effective stress."""
-        at, strain = self.creeping, np.zeros(self.load.size)
+        at, strain = self.creeping, np.zeros(self.mv.size)
         slowed = np.exp(-self._plastic[at] * self._yields_at[at] / self.creep)
         strain[at] = self.creep * np.log1p(slowed * time / _REFERENCE_TIME)
         return strain

@@ -54,11 +54,9 @@ def refuse_overload(problem: Problem) -> None:
 
 
 def _at_peak(problem: Problem) -> Iterator[Column]:
-    share = float(problem.history.shares.max())
-    suction = problem.vacuum * float(problem.vacuum_history.shares.max())
     for column in problem.columns:
         if column.layer.law or column.layer.Eu:
-            yield replace(column, share=share, suction=suction)
+            yield replace(column, cases=problem.cases)
 
 
 def assumptions(problem: Problem) -> Iterator[str]:
@@ -91,24 +89,26 @@ def assumptions(problem: Problem) -> Iterator[str]:
 
 def slips(problem: Problem, times: ArrayLike) -> Iterator[str]:
     """Times that look typed in days or years, and a vacuum that looks forgotten."""
-    history, speed = problem.history, problem.pace
-    last = float(checked_times(times).max())
-    yield from speed.slips(
-        times=last, history=history, vacuum_history=problem.vacuum_history
-    )
+    *loads, vacuum = (case.history for case in problem.cases)
+    speed, last = problem.pace, float(checked_times(times).max())
+    yield from speed.slips(times=last)
+    for history in loads:
+        yield from speed.slips(history=history)
+    yield from speed.slips(vacuum_history=vacuum)
     # On ground of any speed, the history is a time scale too.
-    unloaded = history.shares[history.times <= last].max(initial=history.at(last))
     if (
         speed.could_be_a_date(last)
         and not (speed.too_short(last) or problem.vacuum)
-        and last < 1e-3 * history.times[-1]
-        and unloaded < 1e-3 * history.shares.max()
+        and last < 1e-3 * problem.breaks[-1]
+        and all(
+            h.shares[h.times <= last].max(initial=h.at(last)) < 1e-3 * h.peak
+            for h in loads
+        )
     ):
         yield pace.message("times", last)
     # A preload with no surcharge ends in a jump of no size.
-    points = history.points
-    removed = history.falls or (len(points) > 1 and points[-1] == points[-2])
-    if problem.vacuum and removed and not problem.vacuum_history.given:
+    removed = any(h.falls or h.points[-2:-1] == h.points[-1:] for h in loads)
+    if problem.vacuum and removed and not vacuum.given:
         yield (
             "The history ends a preload, but the vacuum stays on for ever, because no "
             "vacuum_history is given. Pass the design's vacuum_history too, or "

@@ -310,12 +310,9 @@ def design_preload(
         return (0, 0), (build, 1 + extra), (removal, 1 + extra), (removal, 1)
 
     def with_works(extra: float, removal: float) -> Problem:
-        return replace(
-            problem,
-            history=History.checked("history", works(extra, removal)),
-            vacuum_history=History.checked(
-                "vacuum", [(0, 1), (removal, 1), (removal, 0)]
-            ),
+        return problem.during(
+            History.checked("history", works(extra, removal)),
+            History.checked("vacuum", [(0, 1), (removal, 1), (removal, 0)]),
         )
 
     @cache

@@ -1,6 +1,7 @@
 """Linear ground as uniform elements, each with a polynomial for its added stress."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -32,10 +33,10 @@ class Elements:
         return np.diff(self.faces) / 2
 
 
-def elements(problem: Problem) -> Elements:
+def elements(problem: Problem, stress_at: Callable[[Array], Array]) -> Elements:
     pieces = problem.pieces
     tops = np.concatenate([_well_steps(problem, piece)[:-1] for piece in pieces])
-    faces, stress = _fitted(problem, np.append(tops, pieces[-1].bottom))
+    faces, stress = _fitted(stress_at, np.append(tops, pieces[-1].bottom))
     middles = (faces[:-1] + faces[1:]) / 2
     owner = np.searchsorted([piece.top for piece in pieces], middles) - 1
     laws = (piece.layer.law for piece in pieces)
@@ -62,13 +63,13 @@ def _well_steps(problem: Problem, piece: Piece) -> Array:
     return np.interp(np.linspace(0, progress[-1], steps + 1), progress, z)
 
 
-def _fitted(problem: Problem, faces: Array) -> tuple[Array, Array]:
+def _fitted(stress_at: Callable[[Array], Array], faces: Array) -> tuple[Array, Array]:
     """Halve the elements until a polynomial follows the stress in each."""
     tops, bottoms, greatest = faces[:-1], faces[1:], 0.0
     kept_tops, kept = [], []
     while tops.size:
         middle, half = (tops + bottoms) / 2, (bottoms - tops) / 2
-        values = problem.stress(middle[:, None] + half[:, None] * [*_FITTED, *_TRIED])
+        values = stress_at(middle[:, None] + half[:, None] * [*_FITTED, *_TRIED])
         greatest = max(greatest, float(np.abs(values).max()))
         # Without the first value, a uniform stress has no higher powers at all.
         powers = (values[:, : _DEGREE + 1] - values[:, :1]) @ _TO_POWERS

@@ -24,13 +24,13 @@ class Links(NamedTuple):
     drain_by_strain: Array
 
 
-class Boundary(NamedTuple):
-    """What the loads fix during one step."""
+class Forcing(NamedTuple):
+    """What the load cases apply at one time, in kPa."""
 
-    load: Array  # at the nodes, kPa
-    across: Array  # the load of each link less those of its two nodes, kPa
-    to_drain: Array  # the gain at which a node is level with its drain, kPa
-    drained: Array  # the strain of first loading at that gain
+    load: Array  # at the nodes
+    suction: float
+    in_links: Array  # the load of each link less those of its two nodes
+    drained: Array  # the strain of first loading, where a node is level with its drain
 
 
 def _compressed(
@@ -63,12 +63,12 @@ class Network:
             bool(self._k.any()),
             np.arange(owner.size) + np.c_[[0, 1]],
         )
-        self._across = self._soil.load - cells.load[self._ends]
+        self._in_links = np.moveaxis(
+            self._soil.loads[:, None] - cells.loads[:, self._ends], 0, 1
+        ).copy()
         self._outlets = np.array([piece.outlets for piece in pieces])[mesh.piece].T
         # Well resistance needs kh. From ch, it takes mv over the whole load.
-        whole = (
-            np.abs(cells.load) * problem.history.shares.max() + problem.vacuum + 1e-3
-        )
+        whole = cells.most_gain + 1e-3
         end, start = cells.first_loading(
             cells.log_stress(np.array([whole, 0 * whole]))[0]
         )[0]
@@ -98,34 +98,35 @@ class Network:
             uptake = problem.drains._uptake(well) * mesh.thickness
         return Links(*across, kh * left * uptake, self._ch * uptake)
 
-    def boundary(self, share: float, suction: float) -> Boundary:
+    def forcing(self, shares: Array) -> Forcing:
         cells = self._cells
-        drained = to_drain = (load := cells.load * share) + suction
+        drained = load = shares @ cells.loads
+        suction = cells.problem.vacuum * float(shares[-1])
         if self._any_ch:
-            drained = cells.first_loading(cells.log_stress(to_drain)[0])[0]
-        return Boundary(load, self._across * share, to_drain, drained)
+            drained = cells.first_loading(cells.log_stress(load + suction)[0])[0]
+        return Forcing(load, suction, shares @ self._in_links, drained)
 
     def outflow(
-        self, links: Links, boundary: Boundary, gain: Array, logs: tuple[Array, Array]
+        self, links: Links, forcing: Forcing, gain: Array, logs: tuple[Array, Array]
     ) -> tuple[Array, ...]:
         """What each node loses, and the sizes of its Jacobian's three diagonals."""
+        pressure = forcing.load - gain
         downwards: Values = 0
         from_above = from_below = links.by_pressure
         if self._any_k:
-            pressure = boundary.load - gain
             downwards = links.by_pressure * (pressure[:-1] - pressure[1:])
         if self._any_cv:
-            x, per_gain = self._soil.log_stress(boundary.across + gain[self._ends])
+            x, per_gain = self._soil.log_stress(forcing.in_links + gain[self._ends])
             strain, slope = self._soil.first_loading(x)
             downwards = downwards + links.by_strain * (strain[1] - strain[0])
             from_above, from_below = (
                 links.by_pressure + links.by_strain * slope * per_gain
             )
         own = links.drain_by_pressure
-        lost = own * (boundary.to_drain - gain)
+        lost = own * (pressure + forcing.suction)
         if self._any_ch:
             strain, slope = self._cells.first_loading(logs[0])
-            lost += links.drain_by_strain * (boundary.drained - strain)
+            lost += links.drain_by_strain * (forcing.drained - strain)
             own = own + links.drain_by_strain * slope * logs[1]
         else:
             own = own.copy()

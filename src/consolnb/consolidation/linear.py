@@ -11,11 +11,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from consolnb._checks import LENGTH_NOISE, Array, Values
-from consolnb._numerics.history import History
 from consolnb.consolidation import laplace
-from consolnb.consolidation.elements import Elements, elements
+from consolnb.consolidation.elements import elements
 from consolnb.consolidation.laplace import Complex
 from consolnb.consolidation.problem import Problem
+from consolnb.loads.change import LoadCase
 
 # Below this |μ|, the closed form of the polynomial cancels, and its series is used.
 _SMALL, _SERIES_TERMS = 2.0, 24
@@ -104,19 +104,13 @@ def _nodes(
     return own
 
 
-class _Cause:
-    """The load or the vacuum, with its history."""
+class _Response:
+    """The ground under one load case. Those of all cases add up."""
 
-    def __init__(
-        self, problem: Problem, parts: Elements, history: History, *, is_load: bool
-    ) -> None:
-        self.problem, self.parts, self.history, self.is_load = (
-            problem,
-            parts,
-            history,
-            is_load,
-        )
-        self.stress = parts.stress if is_load else np.zeros((parts.mv.size, 1))
+    def __init__(self, problem: Problem, case: LoadCase) -> None:
+        self.problem, self.case = problem, case
+        self.parts = parts = elements(problem, self.added_stress)
+        self.stress = parts.stress
         self.held = problem.held(parts.faces)
         self.values = self.held_pressure(parts.faces)
         self.open = parts.conductivity == 0
@@ -128,17 +122,38 @@ class _Cause:
         self.instant_settlement = float(gain[self.open].sum())
         self._by_decade: dict[int, _Transfer] = {}
 
-    def held_pressure(self, z: Array) -> Array:
-        return np.zeros(z.size) if self.is_load else -self.problem.held_vacuum(z)
+    def added_stress(self, z: Array) -> Array:
+        return self.case.stress_change(
+            z, np.array(self.problem.x), np.array(self.problem.y)
+        )
 
-    def instant_pressure(self, z: Array) -> Array:
-        free = self.problem.stress(z) if self.is_load else 0
-        return np.where(self.problem.held(z), self.held_pressure(z), free)
+    def held_pressure(self, z: Array) -> Array:
+        return -self.problem.held_vacuum(z) if self.case.suction else np.zeros(z.size)
+
+    def final(self) -> float:
+        if self.case.suction:  # water may seep to the drains for ever
+            return float(self.transfer(np.array([_STEADY + 0j])).settlement[0].real)
+        return float(self.drained_settlement.sum())
+
+    def settlement(self, times: Array) -> Array:
+        instant = np.array([self.instant_settlement])
+        return self.response(times, lambda t: t.settlement[None], instant)[:, 0]
+
+    def pressure(self, times: Array, z: Array) -> Array:
+        faces = self.parts.faces
+        element = np.clip(
+            np.searchsorted(faces, z, side="right") - 1, 0, faces.size - 2
+        )
+        x = np.clip((z - faces[element]) / self.parts.half[element] - 1, -1, 1)
+        instant = np.where(
+            self.problem.held(z), self.held_pressure(z), self.added_stress(z)
+        )
+        return self.response(times, lambda t: t.pressure(element, x), instant)
 
     def response(
         self, times: Array, value: Callable[[_Transfer], Complex], instant: Array
     ) -> Array:
-        by_decade, jumps = laplace.weights(self.history, times)
+        by_decade, jumps = laplace.weights(self.case.history, times)
         total = np.outer(jumps, instant)
         for decade, weights in by_decade.items():
             if decade not in self._by_decade:
@@ -153,8 +168,7 @@ class _Cause:
         conductance = np.where(is_open, 1, parts.conductivity[:, None]) / half
         mu = np.sqrt((storage + parts.sink[:, None]) * half / conductance + 1e-100)
         forcing = self.stress.T[:, :, None] * storage
-        if not self.is_load:
-            forcing[0] -= self.problem.vacuum * parts.sink[:, None]
+        forcing[0] -= self.case.suction * parts.sink[:, None]
         polynomial = _particular(mu, forcing * half / conductance)
         # In a drained layer the pressure is given, and its faces stand apart.
         polynomial[:, self.open] = 0
@@ -191,44 +205,18 @@ class _Cause:
 
 class LinearGround:
     def __init__(self, problem: Problem) -> None:
-        self._parts = elements(problem)
-        self._causes = [_Cause(problem, self._parts, problem.history, is_load=True)]
-        if problem.vacuum:
-            self._causes += [
-                _Cause(problem, self._parts, problem.vacuum_history, is_load=False)
-            ]
+        acting = (case for case in problem.cases if case.loading or case.suction)
+        self._responses = [_Response(problem, case) for case in acting]
 
-    def final(self, share: float, vacuum_share: float) -> float:
-        load, *vacuum = self._causes
-        steady = (
-            v.transfer(np.array([_STEADY + 0j])).settlement[0].real for v in vacuum
-        )
-        return float(share * load.drained_settlement.sum() + vacuum_share * sum(steady))
+    def final(self, *shares: float) -> float:
+        pairs = zip(shares, self._responses, strict=False)  # there may be no vacuum
+        return float(sum(share * response.final() for share, response in pairs))
 
     def doubts(self) -> list[str]:
         return []
 
     def settlement(self, times: Array) -> Array:
-        responses = (
-            cause.response(
-                times,
-                lambda t: t.settlement[None],
-                np.array([cause.instant_settlement]),
-            )
-            for cause in self._causes
-        )
-        return np.asarray(sum(responses))[:, 0]
+        return np.asarray(sum(each.settlement(times) for each in self._responses))
 
     def pressure(self, times: Array, z: Array) -> Array:
-        faces = self._parts.faces
-        element = np.clip(
-            np.searchsorted(faces, z, side="right") - 1, 0, faces.size - 2
-        )
-        x = np.clip((z - faces[element]) / self._parts.half[element] - 1, -1, 1)
-        responses = (
-            cause.response(
-                times, lambda t: t.pressure(element, x), cause.instant_pressure(z)
-            )
-            for cause in self._causes
-        )
-        return np.asarray(sum(responses))
+        return np.asarray(sum(each.pressure(times, z) for each in self._responses))

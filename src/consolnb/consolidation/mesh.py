@@ -1,19 +1,20 @@
 """Cells for nonlinear ground, crowded wherever the pressure can change sharply."""
 
 import math
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from consolnb._checks import Array
-from consolnb._numerics.grid import graded, middles
+from consolnb._numerics.grid import middles, spaced
 from consolnb.consolidation.problem import Problem
 from consolnb.ground.layer import Layer
 
-_CELLS = 160  # over the compressible depth, before crowding
+_CELLS = 120  # over the compressible depth, before crowding
 _LEAST_CELLS = 4  # in a piece
-_GROWTH = 0.14  # from one crowded cell to the next
+_GROWTH = 0.16  # from one crowded cell to the next
 # The first cell's share of its piece: at a drained face, and at any other change.
 _AT_DRAINED, _AT_CHANGE = 3e-5, 5e-3
 _AT_SKIN = 1e-8
@@ -52,8 +53,8 @@ def mesh(problem: Problem, fineness: float) -> Mesh:
             ends = np.minimum(ends, [reach, 1])
             # A narrow load's stress dies away within the crowded cells.
             finer = max(finer, 1.6 if reach < _AT_CHANGE else 1)
-        faces = piece.top + length * graded(
-            {0: ends[0], 1: ends[1]}, 1 / even, fineness * finer, _GROWTH
+        faces = piece.top + length * spaced(
+            0, 1, partial(_density, even, ends, fineness * finer)
         )
         z += [piece.top, *middles(faces)]
         thickness += [0, *np.diff(faces)]
@@ -61,6 +62,12 @@ def mesh(problem: Problem, fineness: float) -> Mesh:
     return Mesh(
         np.append(z, edges[-1]), np.append(thickness, 0), np.append(owners, owners[-1])
     )
+
+
+def _density(even: float, ends: Array, fineness: float, along: Array) -> Array:
+    """From 0 to 1: `even` equal cells, and more that grow from the size at each end."""
+    crowded = 1 / (ends[:, None] + _GROWTH * np.array([along, 1 - along]))
+    return np.asarray(fineness * (even + crowded.sum(axis=0)))
 
 
 def _steady_reach(problem: Problem, top: float, length: float) -> float:

@@ -11,16 +11,15 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, depth_range
-from consolnb._numerics.history import History
 from consolnb._numerics.stepping import BackwardDifferences
 from consolnb._numerics.time_stepper import Stage, interpolated
+from consolnb.consolidation.flow import Forcing
 from consolnb.consolidation.problem import Problem
-from consolnb.consolidation.step import CellState, FiniteVolumes, Forcing, Tolerances
+from consolnb.consolidation.step import CellState, FiniteVolumes, Tolerances
 from consolnb.units import day
 
 _TOLERANCE = 3e-5  # of one step, as a share of the load and of the settlement
 _FIRST_STEP = 1e-3  # s
-_NONE = History.checked("history", [(0, 0)])
 _MOST_STEPS = 10_000  # between two breaks of the history
 
 
@@ -33,10 +32,7 @@ class NonlinearGround(BackwardDifferences):
         self._problem, self._tolerance = problem, _TOLERANCE / fineness**2
         self._volumes = volumes = FiniteVolumes(problem, fineness)
         cells, (z, thickness, _) = volumes.cells, volumes.mesh
-        peak = Forcing(
-            problem.history.shares.max(), problem.vacuum_history.shares.max()
-        )
-        gain = np.abs(cells.load) * peak.share + problem.vacuum * peak.vacuum_share
+        gain = cells.most_gain
         self._counted = thickness * (z > problem.datum)
         self._rest = rest = CellState(*np.zeros((3, z.size)))
         strain = volumes.state(gain, rest.plastic, None).strain
@@ -47,16 +43,13 @@ class NonlinearGround(BackwardDifferences):
         self._stress = max(float(gain.max()), 0.05 * creeping.max(initial=0), 1e-6)
         self._weights = thickness * ~volumes.held * (cells.mv + cells.elastic > 0)
         self._weights /= self._weights.sum() or 1
-        histories = [
-            problem.history,
-            problem.vacuum_history if problem.vacuum else _NONE,
-        ]
-        super().__init__(np.concatenate(rest), histories)
+        super().__init__(np.concatenate(rest), [case.history for case in problem.cases])
 
-    def final(self, share: float, vacuum_share: float) -> float:
-        volumes, forcing, rest = self._volumes, Forcing(share, vacuum_share), self._rest
-        state = volumes.state(volumes.cells.load * share, rest.plastic, None)
-        if not self._problem.vacuum * vacuum_share:
+    def final(self, *shares: float) -> float:
+        volumes, rest = self._volumes, self._rest
+        forcing = volumes.network.forcing(np.array(shares))
+        state = volumes.state(forcing.load, rest.plastic, None)
+        if not forcing.suction:
             return float(self._counted @ state.strain)
         # Water may seep to the drains for ever, so find the steady pressures.
         tolerances = Tolerances(1e-7 * self._stress, 1e-7 * self._size)
@@ -107,8 +100,9 @@ class NonlinearGround(BackwardDifferences):
 
         # The gain of stress is monotone where the pressure is not, as under a ramp.
         gains = self._between(times, lambda stage: at_depths(_gains(stage)))
-        load = at_depths(self._volumes.cells.load)
-        return np.outer(self._problem.history.at(times), load) - gains
+        return np.asarray(
+            self._problem.shares(times) @ at_depths(self._volumes.cells.loads) - gains
+        )
 
     def _between(self, times: Array, values: Callable[[Stage], Array]) -> Array:
         """Interpolate between the steps, without overshoot."""
@@ -124,7 +118,9 @@ class NonlinearGround(BackwardDifferences):
 
     def _jump(self, stage: Stage, state: Array) -> Array:
         last, self._length = _unpacked(state), min(_FIRST_STEP, 1e-3 * stage.length)
-        gain = self._volumes.with_held(last.gain, Forcing(*stage.shares))
+        gain = self._volumes.with_held(
+            last.gain, self._volumes.network.forcing(stage.shares)
+        )
         return np.concatenate(self._volumes.state(gain, last.plastic, 0))
 
     def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
@@ -153,9 +149,7 @@ class NonlinearGround(BackwardDifferences):
             interpolated(stage.times[known], stage.states[known], time)
         )
         last, begin = _unpacked(stage.states[-1]), _unpacked(start)
-        before, forcing = (
-            Forcing(*stage.shares_at(t).tolist()) for t in (stage.times[-1], time)
-        )
+        forcing = volumes.network.forcing(stage.shares_at(time))
         # Extrapolation must not halve the stress, nor yield where nothing does.
         halved = 1 + (2 * gain - last.gain) * cells.per_stress < 0
         guess = volumes.with_held(np.where(halved, last.gain, gain), forcing)
@@ -178,25 +172,22 @@ class NonlinearGround(BackwardDifferences):
         share = duration / (time - stage.times[-points]) if points > 2 else 0.1
         error = float(share * max(moved, pressed) / self._tolerance)
         return np.concatenate(found), max(
-            error, self._undershoot(last, before, found, forcing)
+            error, self._undershoot(stage, found, forcing)
         )
 
-    def _undershoot(
-        self, old: CellState, before: Forcing, new: CellState, after: Forcing
-    ) -> float:
+    def _undershoot(self, stage: Stage, new: CellState, after: Forcing) -> float:
         """How far a step takes the pressure below any that could draw it there.
 
         A thin cell that empties fast can overshoot unseen by the mean error.
         """
-        load, vacuum = self._volumes.cells.load, self._problem.vacuum
-        lowest = min(
-            (load * before.share - old.gain).min(),
-            -vacuum * max(before.vacuum_share, after.vacuum_share),
+        shares, old = stage.shares_at(stage.times[-1]), _unpacked(stage.states[-1])
+        load, suction = (
+            shares @ self._volumes.cells.loads,
+            self._problem.vacuum * shares[-1],
         )
-        lowest += min((load * (after.share - before.share)).min(), 0)
-        return float(lowest - (load * after.share - new.gain).min()) / (
-            3e-4 * self._stress
-        )
+        lowest = min((load - old.gain).min(), -suction, -after.suction)
+        lowest += min((after.load - load).min(), 0)
+        return float(lowest - (after.load - new.gain).min()) / (3e-4 * self._stress)
 
 
 def _unpacked(state: Array) -> CellState:

@@ -16,7 +16,7 @@ from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
-from consolnb.loads.change import Loading
+from consolnb.loads.change import LoadCase, Loading
 from consolnb.settlement.strain import Column, columns_under
 
 # m/s. Any value serves in a dead end that stores no water.
@@ -45,13 +45,38 @@ class Piece:
 
 @dataclass(frozen=True)
 class Problem:
+    """`loading` is all the loads. `cases` has them by date, and last the vacuum."""
+
     loading: Loading
     x: float
     y: float
-    history: History
+    cases: tuple[LoadCase, ...]
     drains: Drains | None
-    vacuum_history: History
     large_strain: bool
+
+    @property
+    def history(self) -> History:
+        """For a method that raises all the loads together."""
+        if len(self.cases) > 2:
+            raise ValueError("This method needs one history for all the loads.")
+        return self.cases[0].history
+
+    @property
+    def vacuum_history(self) -> History:
+        return self.cases[-1].history
+
+    def during(self, *histories: History) -> "Problem":
+        """The same works, with another history for each case."""
+        pairs = zip(self.cases, histories, strict=True)
+        return replace(self, cases=tuple(c._replace(history=h) for c, h in pairs))
+
+    def shares(self, times: Values) -> Array:
+        """Shaped (*times, cases)."""
+        return np.stack([case.history.at(times) for case in self.cases], axis=-1)
+
+    @property
+    def peaks(self) -> Array:
+        return np.array([case.history.peak for case in self.cases])
 
     @property
     def profile(self) -> Profile:
@@ -88,7 +113,7 @@ class Problem:
 
     @property
     def vacuum(self) -> float:
-        return self.drains.vacuum if self.drains else 0.0
+        return self.cases[-1].suction
 
     @cached_property
     def blanket(self) -> float:
@@ -99,8 +124,7 @@ class Problem:
     @cached_property
     def breaks(self) -> Array:
         """The times at which the loading jumps or changes its rate."""
-        vacuum = self.vacuum_history.times if self.vacuum else np.zeros(0)
-        return np.unique([0, *self.history.times, *vacuum])
+        return np.unique([0, *(t for case in self.cases for t in case.history.times)])
 
     @property
     def is_linear(self) -> bool:
@@ -115,7 +139,7 @@ class Problem:
     @property
     def unloads(self) -> bool:
         """Whether any load or vacuum is taken off."""
-        return self.history.falls or bool(self.vacuum and self.vacuum_history.falls)
+        return any(c.history.falls for c in self.cases if c.loading or c.suction)
 
     @cached_property
     def pace(self) -> Pace:
@@ -133,11 +157,8 @@ class Problem:
 
     def unloaded(self) -> "Problem":
         """The same ground, drains and mesh, with no load and no vacuum."""
-        load, vacuum = (
-            replace(history, shares=0 * history.shares)
-            for history in (self.history, self.vacuum_history)
-        )
-        return replace(self, history=load, vacuum_history=vacuum)
+        histories = (case.history for case in self.cases)
+        return self.during(*(replace(h, shares=0 * h.shares) for h in histories))
 
     @property
     def has_skin(self) -> bool:
@@ -149,6 +170,11 @@ class Problem:
     def stress(self, z: Array) -> Array:
         """The final change of effective stress (kPa) under the whole load."""
         return self.loading.stress_change(z, np.array(self.x), np.array(self.y))
+
+    def stresses(self, z: Array) -> Array:
+        """The same for each case, shaped (cases, *z)."""
+        point = np.array(self.x), np.array(self.y)
+        return np.array([case.stress_change(z, *point) for case in self.cases])
 
     def held(self, z: Values) -> Values:
         """Whether each depth is at a drained face or in a drained layer."""

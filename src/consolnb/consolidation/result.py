@@ -34,7 +34,7 @@ _AHEAD, _NEARLY_OVER = 0.05, 0.9
 
 
 class Ground(Protocol):
-    def final(self, share: float, vacuum_share: float) -> float: ...
+    def final(self, *shares: float) -> float: ...
     def doubts(self) -> list[str]: ...
     def settlement(self, times: Array) -> Array: ...
     def pressure(self, times: Array, z: Array) -> Array: ...
@@ -50,8 +50,8 @@ class Consolidation(TimeResult):
     notes: tuple[str, ...]
     _problem: Problem
     _ground: Ground
-    _immediate: float  # under the whole load
-    _last_shares: tuple[float, float]  # of the load and of the vacuum
+    _immediate: Values  # settlement under the whole of each load case
+    _last_shares: Array
 
     @property
     def profile(self) -> Profile:
@@ -86,8 +86,8 @@ class Consolidation(TimeResult):
 
         Where the history ends with no load, its greatest load is taken instead.
         """
-        share, vacuum_share = self._last_shares
-        return self._ground.final(share, vacuum_share) + share * self._immediate
+        immediate = np.sum(self._immediate * self._last_shares)
+        return self._ground.final(*self._last_shares) + float(immediate)
 
     @property
     def degree(self) -> Values:
@@ -146,9 +146,8 @@ class Consolidation(TimeResult):
 
     def _settled(self, times: Values) -> Values:
         settled = _settlement(self._ground, times)
-        if self._immediate:
-            share = self._problem.history.at(np.asarray(times))
-            settled = plain(settled + self._immediate * share)
+        if np.any(self._immediate):
+            settled = plain(settled + self._problem.shares(times) @ self._immediate)
         return settled
 
     @property
@@ -183,7 +182,9 @@ class Consolidation(TimeResult):
         """Whether `degree` counts anything that `primary_degree` does not."""
         nonlinear = isinstance(self._ground, NonlinearGround)
         return bool(
-            self._immediate or self._creeps or (nonlinear and self._problem.unloads)
+            np.any(self._immediate)
+            or self._creeps
+            or (nonlinear and self._problem.unloads)
         )
 
     @cached_property
@@ -213,7 +214,7 @@ class Consolidation(TimeResult):
         if lead.max(initial=0) > _AHEAD:
             causes = {
                 "creep": self._creeps,
-                "immediate settlement": self._immediate,
+                "immediate settlement": np.any(self._immediate),
                 "settlement under a temporary load": self._problem.unloads,
             }
             counted = " and ".join(name for name, there in causes.items() if there)

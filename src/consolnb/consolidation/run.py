@@ -1,9 +1,12 @@
 """Settlement against time, for any layered site."""
 
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import COORDINATE, check_flag, check_kind, plain, warn_each
+from consolnb._checks import COORDINATE, Array, check_flag, check_kind, plain, warn_each
 from consolnb._numerics.history import History, checked_times
 from consolnb.consolidation import checks
 from consolnb.consolidation.linear import LinearGround
@@ -13,7 +16,7 @@ from consolnb.consolidation.result import Consolidation
 from consolnb.drains import Drains
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
-from consolnb.loads.change import Loading
+from consolnb.loads.change import LoadCase, Loading
 from consolnb.settlement.quadrature import integrate
 
 
@@ -114,15 +117,13 @@ def posed(
     check_flag("large_strain", large_strain)
     if vacuum_history is not None and not (drains and drains.vacuum):
         raise ValueError("vacuum_history is given, but no drains have a vacuum.")
-    problem = Problem(
-        Loading(profile, load),
-        COORDINATE.number("x", x),
-        COORDINATE.number("y", y),
-        History.checked("history", history),
-        drains,
-        History.checked("vacuum_history", vacuum_history),
-        large_strain,
+    loading, vacuum = Loading(profile, load), drains.vacuum if drains else 0.0
+    cases = (
+        LoadCase(History.checked("history", history), loading),
+        LoadCase(History.checked("vacuum_history", vacuum_history), suction=vacuum),
     )
+    point = COORDINATE.number("x", x), COORDINATE.number("y", y)
+    problem = Problem(loading, *point, cases, drains, large_strain)
     checks.refuse_impossible(problem)
     return problem
 
@@ -130,20 +131,21 @@ def posed(
 def solved(problem: Problem, times: ArrayLike) -> Consolidation:
     when = checked_times(times)
     ground = LinearGround(problem) if problem.is_linear else NonlinearGround(problem)
-    immediate = sum(
-        integrate(column.immediate, column.edges[:, None], column.layer.name)[0]
-        for column in problem.columns
-        if column.layer.Eu
-    )
+    immediate = np.zeros(len(problem.cases))
+    for (index, case), column in product(enumerate(problem.cases), problem.columns):
+        if case.loading and column.layer.Eu:
+            strain = replace(column, loading=case.loading).immediate
+            immediate[index] += integrate(
+                strain, column.edges[:, None], column.layer.name
+            )[0]
     last, notes = last_shares(problem)
-    return Consolidation(plain(when), notes, problem, ground, float(immediate), last)
+    return Consolidation(plain(when), notes, problem, ground, immediate, last)
 
 
-def last_shares(problem: Problem) -> tuple[tuple[float, float], tuple[str, ...]]:
-    """The shares of load and vacuum that the degree refers to, and any note on them."""
-    load, vacuum = problem.history.shares, problem.vacuum_history.shares
+def last_shares(problem: Problem) -> tuple[Array, tuple[str, ...]]:
+    """The share of each case that the degree refers to, and any note on them."""
+    last = problem.shares(problem.breaks[-1])
     middles = np.array([(piece.top + piece.bottom) / 2 for piece in problem.pieces])
-    if problem.vacuum * vacuum[-1] or (load[-1] and problem.stress(middles).any()):
-        return (float(load[-1]), float(vacuum[-1])), ()
-    note = "No load stays, so the degree is for the greatest load."
-    return (float(load.max()), float(vacuum.max())), (note,)
+    if problem.vacuum * last[-1] or (last @ problem.stresses(middles)).any():
+        return last, ()
+    return problem.peaks, ("No load stays, so the degree is for the greatest load.",)

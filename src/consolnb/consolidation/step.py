@@ -7,17 +7,12 @@ import scipy
 
 from consolnb._checks import Array
 from consolnb.consolidation.cells import Cells
-from consolnb.consolidation.flow import Links, Network
+from consolnb.consolidation.flow import Forcing, Links, Network
 from consolnb.consolidation.mesh import mesh
 from consolnb.consolidation.problem import Problem
 
 _MOST_ITERATIONS = 30
 _UNDAMPED_ITERATIONS = 8  # after which a node may be swinging across a kink
-
-
-class Forcing(NamedTuple):
-    share: float
-    vacuum_share: float
 
 
 class Tolerances(NamedTuple):
@@ -38,7 +33,7 @@ class FiniteVolumes:
         self.cells = Cells(problem, z, np.where(thickness > 0, piece, -1))
         self.network = Network(self.mesh, self.cells)
         self.held = problem.held(z)
-        self._held_suction = problem.held_vacuum(z)
+        self._under_membrane = problem.held_vacuum(z) > 0
         self._free = free = 1.0 * ~self.held
         self._coupled = -free[1:], -free[:-1]
 
@@ -48,9 +43,7 @@ class FiniteVolumes:
 
     def with_held(self, gain: Array, forcing: Forcing) -> Array:
         """The gains, with drained nodes carrying all of theirs."""
-        whole = (
-            self.cells.load * forcing.share + self._held_suction * forcing.vacuum_share
-        )
+        whole = forcing.load + forcing.suction * self._under_membrane
         return np.where(self.held, whole, gain)
 
     def advance(
@@ -69,11 +62,7 @@ class FiniteVolumes:
         Every flow is monotone in them, so the solution is unique.
         """
         cells, thickness, free = self.cells, self.mesh.thickness, self._free
-        suction = self.problem.vacuum * forcing.vacuum_share
-        boundary, per_time = (
-            self.network.boundary(forcing.share, suction),
-            thickness / duration,
-        )
+        per_time = thickness / duration
         gain, change, expected = guess, np.inf, start.strain
         for iteration in range(_MOST_ITERATIONS):
             logs = cells.log_stress(gain)
@@ -85,11 +74,11 @@ class FiniteVolumes:
                 and thickness @ np.abs(strain - expected) <= tolerances.water
             ):
                 return CellState(gain, strain, plastic)
-            lost, below, own, above = self.network.outflow(links, boundary, gain, logs)
+            lost, below, own, above = self.network.outflow(links, forcing, gain, logs)
+            imbalance = lost - per_time * (strain - start.strain)
             *_, update, failed = scipy.linalg.lapack.dgtsv(
                 below * self._coupled[0], own + per_time * slope + self.held,
-                above * self._coupled[1], (lost - per_time * (strain - start.strain)) * free,
-                True, True, True, True,
+                above * self._coupled[1], imbalance * free, True, True, True, True,
             )  # fmt: skip
             change = float(np.maximum.reduce(np.abs(update)))
             if failed or not change < np.inf:

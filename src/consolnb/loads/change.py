@@ -1,9 +1,12 @@
 """The lasting change of effective stress that a load causes in a profile."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Values, check_kind, plain
+from consolnb._numerics.history import History
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, LoadSum, placed_parts, points
 from consolnb.loads.drawdown import Drawdown, new_water
@@ -50,6 +53,20 @@ class Loading:
     def stress_change(self, z: Array, x: Array, y: Array) -> Array:
         change = np.asarray(self.applied.stress(z, x, y))
         return change + self.water.stress_change(z) if self.water else change
+
+
+class LoadCase(NamedTuple):
+    """A part of the works with its own history: a load, or a vacuum's suction (kPa)."""
+
+    history: History
+    loading: Loading | None = None
+    suction: float = 0
+
+    def stress_change(self, z: Array, x: Array, y: Array) -> Array:
+        """Under a share of 1, without the suction."""
+        if self.loading is None:
+            return np.zeros(np.broadcast(z, x, y).shape)
+        return self.loading.stress_change(z, x, y)
 
 
 def stress_change(

@@ -10,7 +10,7 @@ import numpy as np
 from consolnb._checks import LENGTH_NOISE, Array, count
 from consolnb.ground.law import STRESS_NOISE, is_nonlinear
 from consolnb.ground.layer import Layer
-from consolnb.loads.change import Loading
+from consolnb.loads.change import LoadCase, Loading
 from consolnb.settlement.quadrature import cut_at_zeros, sample
 
 # kPa. Stands for zero stress, which quadrature may touch with a vanishing weight.
@@ -32,8 +32,8 @@ class Column:
     bottom: float
     x: Array
     y: Array
-    share: float = 1  # of the load
-    suction: float = 0  # kPa, of a vacuum
+    # Load cases, each at its greatest share, to stand in place of the whole loading.
+    cases: tuple[LoadCase, ...] = ()
 
     @cached_property
     def floor(self) -> Array:
@@ -75,8 +75,11 @@ class Column:
         """Initial and final effective stress, kPa. Dug soil is left as it was."""
         depth = _by_point(z)
         initial = self.loading.profile.effective_stress(depth)
-        change = self.loading.stress_change(depth, self.x, self.y)
-        change = self.share * change + self.suction
+        where = depth, self.x, self.y
+        peaks = [
+            c.history.peak * (c.stress_change(*where) + c.suction) for c in self.cases
+        ]
+        change = sum(peaks) if peaks else self.loading.stress_change(*where)
         final = initial + np.where(depth < self.floor, 0, change)
         return np.broadcast_to(initial, final.shape), final
 

@@ -78,11 +78,9 @@ class _Vertical:
     def doubts(self) -> list[str]:
         return []
 
-    def final(self, share: float, vacuum_share: float) -> float:
+    def final(self, *shares: float) -> float:
         load_cases = len(self._integrator.model.load_cases)
-        return self._settled(
-            self._integrator.steady([share, vacuum_share][:load_cases])
-        )
+        return self._settled(self._integrator.steady([*shares[:load_cases]]))
 
     def settlement(self, times: Array) -> Array:
         self._integrator.solve_to(float(times.max()))

@@ -22,9 +22,8 @@ class Strata:
     def __init__(self, problem: Problem, axis: float, plastic: bool = True) -> None:
         """A LogLaw is made linear for the stress under x = `axis`, unless it yields."""
         self.problem, self.axis, self._plastic = problem, axis, plastic
-        peak = float(problem.history.shares.max())
         self.columns = [
-            replace(column, x=np.array([axis]), share=peak, suction=problem.vacuum)
+            replace(column, x=np.array([axis]), cases=problem.cases)
             for column in problem.columns
         ]
         self.flows = [problem.flows(index) for index in range(len(self.columns))]
