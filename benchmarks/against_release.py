@@ -13,6 +13,7 @@ import tempfile
 import time
 import warnings
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -70,6 +71,8 @@ CASES = {
 
 def time_here(name):
     warnings.simplefilter("ignore")
+    for module in ("special", "optimize", "sparse.linalg"):  # they load on first use
+        import_module(f"scipy.{module}")
     began = time.process_time()
     result = np.ravel(CASES[name]())
     print(time.process_time() - began, *(f"{number:.4g}" for number in result))

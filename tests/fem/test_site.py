@@ -8,7 +8,8 @@ from scipy.integrate import simpson
 
 import consolnb as cn
 from consolnb import fem, terzaghi
-from consolnb.fem.engine import linear_integrator, linear_system
+from consolnb.fem.engine import linear_integrator
+from consolnb.fem.engine.linear_system import LinearSystem
 from consolnb.units import day, year
 from verification.sites import four_layers, linear
 
@@ -249,11 +250,9 @@ def test_a_log_law_is_made_linear_and_says_so():
 
 
 def test_each_length_of_step_is_factorised_once(monkeypatch):
-    lengths = []
+    lengths, factorise = [], LinearSystem._factorise
     monkeypatch.setattr(
-        linear_integrator,
-        "LinearSystem",
-        lambda m, d: lengths.append(d) or linear_system.LinearSystem(m, d),
+        LinearSystem, "_factorise", lambda s, d: lengths.append(d) or factorise(s, d)
     )
     fem.consolidate(BLOCK, WIDE, SCALE, step=SCALE / 100)
     assert lengths == [0, SCALE / 100]

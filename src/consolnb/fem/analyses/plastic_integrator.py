@@ -31,7 +31,7 @@ class PlasticIntegrator:
     ) -> None:
         """`longest` is the user's own step, s."""
         self._make = partial(
-            plastic_solver, site, x, z, options, fineness, 0.02 / fineness**3
+            plastic_solver, site, x, z, options, fineness, 0.03 / fineness**3
         )
         self._solver, self._slowest = self._make(), site.slowest
         first_step = longest or min(site.soonest / 8, 30 * site.first_step(x, z))

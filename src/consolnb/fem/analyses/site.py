@@ -275,7 +275,11 @@ def _run(
         PlasticIntegrator(site, x, z, options, fineness, step)
         if options
         else LinearIntegrator(
-            site.model(x, z), step or site.first_step(x, z), fineness, fixed=bool(step)
+            site.model(x, z),
+            step or site.first_step(x, z),
+            fineness,
+            fixed=bool(step),
+            soonest=site.soonest,
         )
     )
     where, weights = np.zeros(1), np.ones(1)

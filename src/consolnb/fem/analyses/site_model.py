@@ -60,19 +60,24 @@ class SiteModel:
             float(np.ptp(e)) / 2 for load in self.section.loads if (e := edges(load))
         ]
 
-    def depths(self) -> dict[float, float]:
-        """The depths that need a line, and the size of element beside each."""
+    def depths(self, flow: bool = True) -> dict[float, float]:
+        """The depths that need a line, and the size of element beside each.
+
+        Without `flow`, the sizes need not follow the pore pressure.
+        """
         problem, strata, cv = self.problem, self.strata, self.strata.rates[1]
         narrow = min(self._widths, default=math.inf)
         sizes: dict[float, float] = {}
         for piece in problem.pieces:
-            length = piece.bottom - piece.top
+            length, thickness = piece.bottom - piece.top, piece.layer.thickness
             rate = cv[strata.layer_at(np.array(piece.top + length / 2))]
             for z in (piece.top, piece.bottom):
                 size = length if piece.layer.law else math.inf
-                if rate:
+                if not flow:
+                    size = thickness / 3
+                elif rate:
                     front = math.sqrt(rate * self.soonest) / 4
-                    size = length / (150 if problem.held(z) else 25)
+                    size = thickness / (150 if problem.held(z) else 25)
                     size = max(min(size, front), size / 30)
                 if problem.drains and z == problem.tip:
                     size = min(size, problem.drains.spacing / 15)
@@ -112,21 +117,30 @@ class SiteModel:
         x_sizes: dict[float, float] | None = None,
         z_sizes: dict[float, float] | None = None,
     ) -> tuple[Array, Array]:
+        in_time = z_sizes is None
         x_sizes, z_sizes = x_sizes or self.positions(), z_sizes or self.depths()
         if elements:
             refuse_size(9 * elements[0] * elements[1])
             return even(x_sizes, elements[0]), even(z_sizes, elements[1])
         x = graded(x_sizes, self.section.right, fineness)
         # A single column of elements can afford more of them.
-        z = graded(
-            z_sizes,
-            self.strata.bedrock / 14,
-            fineness * (1.5 if len(x_sizes) == 2 and not self.is_cell else 1),
-        )
+        fineness *= 1.5 if len(x_sizes) == 2 and not self.is_cell else 1
+        z = graded(z_sizes, self.strata.bedrock / 14, fineness)
+        if in_time:
+            # The fine elements at a clay's drained face are not needed in the sand.
+            coarse = graded(self.depths(flow=False), self.strata.bedrock / 14, fineness)
+            z = np.union1d(z[~self._in_sand(z)], coarse[self._in_sand(coarse)])
         # Rock needs no elements to speak of.
         z = z[(z <= self.strata.bedrock) | _near(z, list(z_sizes))]
         refuse_size(9 * x.size * z.size)
         return x, z
+
+    def _in_sand(self, z: Array) -> Mask:
+        """Whether each depth lies within a layer that drains at once."""
+        drained = np.array([layer.drained for layer in self.problem.profile.layers])
+        return np.asarray(
+            drained[self.strata.layer_at(z)] & ~_near(z, list(self.depths()))
+        )
 
     def model(self, x_lines: Array, z_lines: Array) -> Model:
         mesh = skfem.MeshQuad.init_tensor(x_lines, z_lines)

@@ -15,7 +15,8 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array, Mask
-from consolnb._numerics.sparse import Pattern, Solver
+from consolnb._numerics.dissection import Dissection
+from consolnb._numerics.sparse import Solver
 from consolnb.fem.engine.assembly import Assembly
 from consolnb.fem.engine.contact import Contact
 from consolnb.fem.engine.model import Model
@@ -102,7 +103,10 @@ class Equations:
         solid = np.hstack([solid, contact.places]) if contact else solid
         own_diagonal = np.tile(np.arange(count, size), (2, 1))
         rows, columns = np.hstack([solid, self.water.coords, own_diagonal])
-        self.pattern = Pattern(rows, columns, size, pivoting=0)
+        pressures = np.full(model.space.linear.N, -1)
+        pressures[wet] = np.arange(count, size)
+        elements = model.element_unknowns(pressures)
+        self.pattern = Dissection(rows, columns, size, elements, model.space.centres)
 
         springs = np.zeros(contact.length.size if contact else 0)
         parts = (
@@ -138,7 +142,7 @@ class Equations:
         """With the water free to leave, and all the fill in place."""
         values = [self._stiffness, 0 * self.water.data, np.ones(self.wet.size)]
         scale = np.append(self.diagonal**-0.5, np.ones(self.wet.size))
-        solve = self.pattern.factorise(np.concatenate(values), scale, scale)
+        solve = self.pattern.factorise(np.concatenate(values), scale)
         assert solve, "The supports were checked."
         return solve
 
@@ -199,7 +203,7 @@ class StepEquations:
             tangent[~self._placed] = _GHOST * whole.elastic[~self._placed]
         tangent = tangent + np.multiply.outer(self._bulk, _SWELLING)
         values = np.concatenate([whole.assembly.stiffness(tangent), wall, self._water])
-        return whole.pattern.factorise(values, self._scale, self._scale)
+        return whole.pattern.factorise(values, self._scale)
 
     def _trial(self, before: PlasticState, unknowns: Array) -> Iterate:
         whole, placed = self._whole, self._placed
@@ -228,6 +232,5 @@ class StepEquations:
             )
 
         residual = np.append(left, kept * ~self._held)
-        return Iterate(
-            residual, float(np.linalg.norm(residual * self._scale)), factorise, state
-        )
+        size = float(np.linalg.norm(residual * self._scale))
+        return Iterate(residual, size, factorise, state)

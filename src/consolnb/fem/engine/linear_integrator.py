@@ -12,7 +12,7 @@ from tqdm import tqdm
 
 from consolnb._checks import Array
 from consolnb._display import is_static
-from consolnb._numerics.time_stepper import Stage, TimeStepper
+from consolnb._numerics.time_stepper import Stage, TimeStepper, interpolated
 from consolnb.fem.engine.linear_system import LinearSystem
 from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.snapshot import Snapshot
@@ -20,7 +20,7 @@ from consolnb.fem.engine.snapshot import Snapshot
 _GAMMA = 1 - math.sqrt(0.5)
 _GROWTH, _STEPS_OF_A_LENGTH = 4, 10
 _STEADY = 1e25  # s
-_MOST_FACTORS = 4e7  # numbers kept in factors that may be used again
+_RAMP_STEP = 0.03  # the most of a load that the first step after a bend may add
 _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
 _QUIET_SECONDS = 3
 
@@ -46,13 +46,17 @@ class LinearIntegrator(TimeStepper):
         fineness: float = 1,
         *,
         fixed: bool = False,
+        soonest: float = 0,
     ) -> None:
-        """`fixed` keeps every step at `first_step`, by backward Euler."""
+        """`fixed` keeps every step at `first_step`, by backward Euler.
+
+        `soonest` is the least time after a break of the history that must be right, s.
+        """
         self.model, self._first_step, self._fixed = model, first_step, fixed
-        self._repeats = math.ceil(_STEPS_OF_A_LENGTH * fineness)
+        self._fineness, self._length = fineness, first_step
         self._swelling = model.coupling.T.tocsr()[model.drained]
         self._outflow = model.permeability[model.drained]
-        self._systems: dict[float, LinearSystem] = {}
+        self._system, self._soonest = LinearSystem(model), soonest
         self._size = model.space.displacements + model.space.linear.N + 1
         super().__init__(np.zeros(self._size), [c.history for c in model.load_cases])
 
@@ -91,10 +95,34 @@ class LinearIntegrator(TimeStepper):
             self.reach(time, bar.update)
 
     def _jump(self, stage: Stage, state: Array) -> Array:
+        self._length = self._first_step if self._fixed else self._first_length(stage)
         if stage.shares[0] == stage.before[0]:
             return state
         # Only the load acts at once: a suction needs time to draw water.
         return self._implicit(state, [stage.shares[0], *stage.before[1:]], 0)
+
+    def _first_length(self, stage: Stage) -> float:
+        """`first_step`, or more if the loads only change their rates."""
+        longest, length = 0.0, self._first_step
+        if np.array_equal(stage.shares, stage.before):
+            last = self.stages[-1] if self.stages else None
+            peaks = np.array([h.shares.max() or 1 for h in self.histories])
+            bend = np.abs((stage.rates - (last.rates if last else 0)) / peaks).max()
+            longest = min(
+                _RAMP_STEP / self._fineness / max(bend, 1 / _STEADY),
+                self._soonest / 4,
+                self._planned(len(last.times) - 2) if last else math.inf,
+            )
+        while _GROWTH * length <= longest:
+            length *= _GROWTH
+        while 8 * length > stage.length:
+            length /= _GROWTH
+        return length
+
+    def _planned(self, taken: int) -> float:
+        """The length of the step that follows so many others in a stage."""
+        repeats = math.ceil(_STEPS_OF_A_LENGTH * self._fineness)
+        return self._length * (1 if self._fixed else _GROWTH ** (taken // repeats))
 
     def _step(self, stage: Stage) -> tuple[float, Array]:
         if sum(len(s.times) for s in self.stages) * self._size > _MOST_STORED:
@@ -102,20 +130,26 @@ class LinearIntegrator(TimeStepper):
                 "The steps of this history are too many to keep for this mesh. Give "
                 "the history fewer points, or use fewer elements."
             )
-        now, state, length = stage.times[-1], stage.states[-1], self._first_step
-        if not self._fixed:
-            while 8 * length > stage.length:
-                length /= _GROWTH
-            length *= _GROWTH ** ((len(stage.times) - 1) // self._repeats)
-        time = now + length
-        if (rest := stage.length - now) <= length * (1 + 1e-9):
-            # Keep the length, and so the matrix, if only rounding changes it.
-            time, length = stage.length, rest if rest < length * (1 - 1e-9) else length
-        if not self._fixed:
-            length *= _GAMMA
-            middle = self._implicit(state, [*stage.shares_at(now + length)], length)
-            state = state + (1 - _GAMMA) / _GAMMA * (middle - state)
-        return time, self._implicit(state, [*stage.shares_at(time)], length)
+        now, state = stage.times[-1], stage.states[-1]
+        length = self._planned(len(stage.times) - 1)
+        time, rest = now + length, stage.length - now
+        if self._fixed:
+            if rest <= length * (1 + 1e-9):
+                # Keep the length, and so the matrix, if only rounding changes it.
+                time, length = (
+                    stage.length,
+                    rest if rest < length * (1 - 1e-9) else length,
+                )
+            return time, self._implicit(state, [*stage.shares_at(time)], length)
+        part = _GAMMA * length
+        middle = self._implicit(state, [*stage.shares_at(now + part)], part)
+        state = state + (1 - _GAMMA) / _GAMMA * (middle - state)
+        state = self._implicit(state, [*stage.shares_at(time)], part)
+        if rest > length * (1 + 1e-9):
+            return time, state
+        # Step past the end and interpolate, since a shorter step needs new factors.
+        times, states = [*stage.times[-3:], time], [*stage.states[-3:], state]
+        return stage.length, interpolated(times, states, stage.length)
 
     def _implicit(self, start: Array, shares: list[float], duration: float) -> Array:
         model = self.model
@@ -123,17 +157,10 @@ class LinearIntegrator(TimeStepper):
         force = sum(
             share * force for share, force in zip(shares, model.forces, strict=True)
         )
-        after, pressure = self._system(duration).solve(
-            before, pressure, np.asarray(force), held_pressures(self.model, shares)
+        held = held_pressures(model, shares)
+        after, pressure = self._system.solve(
+            before, pressure, np.asarray(force), held, duration
         )
         # What the equations leave over at the drained corners has gone out there.
         kept = self._swelling @ (after - before) + duration * (self._outflow @ pressure)
         return np.concatenate([after, pressure, [water - kept.sum()]])
-
-    def _system(self, duration: float) -> LinearSystem:
-        systems = self._systems
-        if duration not in systems:
-            while sum(system.size for system in systems.values()) > _MOST_FACTORS:
-                del systems[next(iter(systems))]
-            systems[duration] = LinearSystem(self.model, duration)
-        return systems[duration]

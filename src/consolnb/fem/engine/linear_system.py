@@ -1,16 +1,17 @@
 """The coupled equations of one implicit step, factorised once for each length."""
 
 import numpy as np
-import scipy
 
 from consolnb._checks import Array
-from consolnb._numerics.sparse import factorised
+from consolnb._numerics.dissection import Dissection
+from consolnb._numerics.sparse import Solver
 from consolnb.fem.engine.model import Model
 
 # With no time to drain, the pressures' own block is zero. This much of a diagonal lets
-# the matrix be factorised without pivoting, and refinement takes it out again.
+# the matrix be factorised in a fixed order, and refinement removes its effect.
 _REGULARISATION = 1e-9
-_RESIDUAL, _ACCEPTABLE, _MOST_REFINEMENTS = 1e-11, 1e-6, 8
+_RESIDUAL, _ACCEPTABLE, _MOST_REFINEMENTS = 1e-10, 1e-6, 8
+_MOST_FACTORS = 4e7  # numbers kept in factors that may be used again
 
 
 class LinearSystem:
@@ -19,64 +20,75 @@ class LinearSystem:
     A duration of zero is undrained: no pressure is given, even at a drained face.
     """
 
-    def __init__(self, model: Model, duration: float) -> None:
-        self._model, self._duration = model, duration
-        self._free = np.arange(model.space.linear.N)
-        if duration:
-            self._free = np.setdiff1d(self._free, model.drained)
-        spread = model.freedoms
-        self._gather = spread.T.tocsr()
-        stiffness = spread.T @ model.stiffness @ spread
-        coupling = spread.T @ model.coupling[:, self._free]
-        flow = duration * model.permeability[self._free][:, self._free]
-        sizes = coupling.power(2).T @ (1 / stiffness.diagonal()) + flow.diagonal()
-        self._scale = (
-            np.append(stiffness.diagonal(), np.where(sizes > 0, sizes, 1)) ** -0.5
+    def __init__(self, model: Model) -> None:
+        self._model, self._gather = model, model.freedoms.T.tocsr()
+        self._stiffness = stiffness = self._gather @ (model.stiffness @ model.freedoms)
+        self._coupling = coupling = self._gather @ model.coupling
+        self._storage = coupling.power(2).T @ (1 / stiffness.diagonal())
+        count, corners = coupling.shape
+        self._parts = K, L, H = (
+            stiffness.tocoo(),
+            coupling.tocoo(),
+            model.permeability.tocoo(),
         )
-        scale = scipy.sparse.diags_array(self._scale)
-        matrix = scipy.sparse.block_array(
-            [[stiffness, -coupling], [-coupling.T, -flow]]
+        own = count + np.arange(corners)
+        rows = [K.row, L.row, own[L.col], own[H.row], own]
+        columns = [K.col, own[L.col], L.row, own[H.col], own]
+        self._pattern = Dissection(
+            np.concatenate(rows),
+            np.concatenate(columns),
+            count + corners,
+            model.element_unknowns(own),
+            model.space.centres,
         )
-        self._matrix = (scale @ matrix @ scale).tocsr()
-        nudge = np.append(
-            np.zeros(spread.shape[1]), np.full(sizes.size, _REGULARISATION)
-        )
-        if duration:
-            nudge[spread.shape[1] :] *= flow.diagonal() < 1e-6 * np.where(
-                sizes > 0, sizes, 1
-            )
-        try:
-            nudged = (self._matrix - scipy.sparse.diags_array(nudge)).tocsc()
-            self._factors = factorised(nudged, "MMD_AT_PLUS_A", 0)
-        except RuntimeError:
-            raise _singular() from None
+        self._factors: dict[float, tuple[Solver, Array]] = {}
 
-    @property
-    def size(self) -> int:
-        """How many numbers the factors hold."""
-        return int(self._factors.nnz)
+    def _factorise(self, duration: float) -> tuple[Solver, Array]:
+        """A solver, and a scale for the residual that is zero at given pressures."""
+        K, L, H = self._parts
+        free = np.ones(self._storage.size)
+        free[self._model.drained] = not duration
+        flow = duration * H.diagonal()
+        sizes = self._storage + flow
+        sizes[sizes == 0] = 1
+        diagonal = sizes * np.where(free, _REGULARISATION * (flow < 1e-6 * sizes), 1)
+        coupling = -L.data * free[L.col]
+        flows = -duration * H.data * free[H.row] * free[H.col]
+        values = np.concatenate([K.data, coupling, coupling, flows, -diagonal])
+        scale = np.append(self._stiffness.diagonal(), sizes) ** -0.5
+        if (solve := self._pattern.factorise(values, scale)) is None:
+            raise _singular()
+        scale[-free.size :] *= free
+        return solve, scale
 
     def solve(
-        self, start: Array, pressure: Array, force: Array, held: Array
+        self, start: Array, pressure: Array, force: Array, held: Array, duration: float
     ) -> tuple[Array, Array]:
         """Displacements and pressures, from d* = `start` and the last `pressure`."""
-        model, pressure = self._model, pressure.copy()
-        if self._duration:
+        model, pressure, factors = self._model, pressure.copy(), self._factors
+        if duration not in factors:
+            while len(factors) * self._pattern.size > _MOST_FACTORS:
+                del factors[next(iter(factors))]
+            factors[duration] = self._factorise(duration)
+        solve, scale = factors[duration]
+        if duration:
             pressure[model.drained] = held[model.drained]
         unbalanced = force - model.stiffness @ start + model.coupling @ pressure
-        outflow = self._duration * (model.permeability @ pressure)[self._free]
-        wanted = self._scale * np.append(self._gather @ unbalanced, outflow)
-        change, left, size = np.zeros(wanted.size), wanted, np.abs(wanted).max()
+        outflow = duration * (model.permeability @ pressure)
+        residual = wanted = np.append(self._gather @ unbalanced, outflow)
+        change, size = np.zeros(wanted.size), np.abs(wanted * scale).max()
+        moved, pressed = np.split(change, [self._stiffness.shape[0]])  # views
         for _ in range(_MOST_REFINEMENTS):
-            change += self._factors.solve(left)
-            left = wanted - self._matrix @ change
-            if np.abs(left).max() <= _RESIDUAL * size:
+            change += solve(residual * (scale > 0))
+            residual = wanted + np.append(
+                self._coupling @ pressed - self._stiffness @ moved,
+                moved @ self._coupling + duration * (model.permeability @ pressed),
+            )
+            if (error := np.abs(residual * scale).max()) <= _RESIDUAL * size:
                 break
-        if not np.abs(left).max() <= _ACCEPTABLE * size:
+        if not error <= _ACCEPTABLE * size:
             raise _singular()
-        moved, pressed = np.split(self._scale * change, [model.freedoms.shape[1]])
-        pressure[self._free] += pressed
-        return start + model.freedoms @ moved, pressure
+        return start + model.freedoms @ moved, pressure + pressed
 
 
 def _singular() -> ValueError:

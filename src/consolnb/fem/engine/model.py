@@ -11,6 +11,7 @@ import scipy
 from consolnb._checks import Array, Mask
 from consolnb._numerics.history import History
 from consolnb._numerics.sparse import Indices, Sparse
+from consolnb.fem.engine.assembly import unknown_of
 from consolnb.fem.engine.space import Space
 from consolnb.fem.materials.elastic import VOLUME, Material
 
@@ -106,6 +107,15 @@ class Model:
         columns = np.unique(leader[free], return_inverse=True)[1]
         shape = 2 * half, columns.max(initial=-1) + 1
         return scipy.sparse.csr_array((np.ones(free.size), (free, columns)), shape)
+
+    def element_unknowns(self, pressures: Indices) -> Indices:
+        """A row for each element, given the unknown of each corner's pressure."""
+        nodes, corners = (
+            self.space.quadratic.element_dofs,
+            self.space.linear.element_dofs,
+        )
+        displacements = unknown_of(self.freedoms).reshape(2, -1)[:, nodes]
+        return np.vstack([*displacements, pressures[corners]]).T
 
     def _refuse_drift(self, fixed: Indices, tied: Indices) -> None:
         nodes = self.space.nodes

@@ -40,7 +40,10 @@ def newton(
     """
     now, damping = trial(unknowns), _FIRST_DAMPING
     sizes = [now.size]
-    while len(sizes) <= most and now.size > tolerance and not diverged(unknowns):
+    while len(sizes) <= most and not diverged(unknowns):
+        # A good guess is still corrected once, or its errors would add up over steps.
+        if not now.size > tolerance * (1 if len(sizes) > 1 else 1e-3):
+            break
         solve = now.factorise(damping)
         change = -solve(now.residual) if solve else 0 * unknowns
         share = restrain(change)

@@ -11,7 +11,7 @@ from consolnb.fem.engine.equations import Equations, StepEquations
 from consolnb.fem.engine.newton import NewtonResult, newton
 
 # The force left unbalanced, as a share of the greatest load so far.
-_TOLERANCE, _RELAXED_TOLERANCE = 1e-5, 1e-4
+_TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST = 1e-5, 1e-4, 1e-2
 _MOST_ITERATIONS, _MOST_RELAXATIONS, _REFACTORISE = 40, 1200, 100
 # A step is cut if it moves the ground this many times as far as all the steps before
 # it, with the movement of ground that does not fail added.
@@ -51,6 +51,10 @@ class PlasticSolver:
             step_error,
             hint,
         )
+        # Equilibrium need be no more exact than the time steps are.
+        self._tolerance = _TOLERANCE
+        if math.isfinite(step_error):
+            self._tolerance = float(np.clip(step_error / 3, _TOLERANCE, _LOOSEST))
         self.residuals: list[list[float]] = []  # of Newton's method, in each step tried
         self.last_try: Array | None = None  # how the last step that failed moved
         self._load = self._safe = 0.0
@@ -70,7 +74,7 @@ class PlasticSolver:
         def diverged(unknowns: Array) -> bool:
             return not distance(unknowns) <= reach
 
-        first, tolerance = step.bounded(guess), _TOLERANCE * load
+        first, tolerance = step.bounded(guess), self._tolerance * load
         with np.errstate(all="ignore"):
             found = newton(
                 step.trials(last),
@@ -82,7 +86,7 @@ class PlasticSolver:
             )
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
-                tolerance = _RELAXED_TOLERANCE * load
+                tolerance = max(tolerance, _RELAXED_TOLERANCE * load)
                 found = _relax(step, last, first, tolerance, diverged)
         gained, gone = step.safe_movement - self._safe, distance(found.unknowns)
         far = gone > so_far / 4

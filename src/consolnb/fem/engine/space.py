@@ -59,6 +59,7 @@ class Space:
         )
         self.nodes: Array = self.quadratic.doflocs
         self.corners: Array = self.linear.doflocs
+        self.centres: Array = mesh.p[:, mesh.t].mean(axis=1)  # of the elements
         x, z = np.asarray(self.quadratic.global_coordinates())
         self.x, self.z = x.ravel(), z.ravel()
         self.element = np.repeat(np.arange(mesh.nelements), x.shape[1])

@@ -68,7 +68,7 @@ class MohrCoulomb:
     def _tangent(self, trial: Principal, values: Array, slopes: Array) -> Array:
         each, places = np.arange(len(values)), trial.places
         slopes = slopes[each[:, None, None], places[:, :, None], places[:, None]]
-        cos, sin, zero = trial.cos, trial.sin, 0 * trial.cos
+        (cos, sin), zero = trial.direction, np.zeros(len(values))
         axes = (
             np.array(
                 [

@@ -15,27 +15,36 @@ class Principal:
     """Of stresses shaped (points, 4): the `values`, greatest first, and their axes."""
 
     def __init__(self, stress: Array) -> None:
-        xx, zz, yy, xz = stress.T
-        centre, half = (xx + zz) / 2, (xx - zz) / 2
-        self.radius = np.hypot(half, xz)
-        round_ = self.radius == 0
-        self.cos, self.sin = (
-            (half + round_) / (self.radius + round_),
-            xz / (self.radius + round_),
-        )
+        xx, zz, yy, self._xz = stress.T
+        centre, self._half = (xx + zz) / 2, (xx - zz) / 2
+        self.radius = np.sqrt(self._half**2 + self._xz**2)  # of Mohr's circle
         major, minor = centre + self.radius, centre - self.radius
-        high, low = np.maximum(major, yy), np.minimum(minor, yy)
-        self.values = np.column_stack([high, np.clip(yy, minor, major), low])
-        first, last = 1 * (yy > major), 1 * (yy < minor)
-        # Where the two in the plane, and then the third, stand among the values.
-        self.places: Indices = np.column_stack([first, 2 - last, 1 - first + last])
+        middle = np.minimum(np.maximum(yy, minor), major)
+        self.values = np.array([np.maximum(major, yy), middle, np.minimum(minor, yy)]).T
+        self._yy_first, self._yy_last = yy > major, yy < minor
+
+    @property
+    def direction(self) -> tuple[Array, Array]:
+        """The cosine and sine of twice the angle from x to the major axis."""
+        isotropic = self.radius == 0
+        radius = self.radius + isotropic
+        return (self._half + isotropic) / radius, self._xz / radius
+
+    @property
+    def places(self) -> Indices:
+        """Where the two values in the plane, and then yy, stand among the `values`."""
+        first, last = 1 * self._yy_first, 1 * self._yy_last
+        return np.array([first, 2 - last, 1 - first + last]).T
 
     def stress(self, values: Array) -> Array:
         """Other principal values, on the same axes."""
-        major, minor, yy = np.take_along_axis(values, self.places, axis=1).T
+        (high, middle, low), (cos, sin) = values.T, self.direction
+        major = np.where(self._yy_first, middle, high)
+        minor = np.where(self._yy_last, middle, low)
+        yy = np.where(self._yy_first, high, np.where(self._yy_last, low, middle))
         centre, radius = (major + minor) / 2, (major - minor) / 2
-        half = radius * self.cos
-        return np.column_stack([centre + half, centre - half, yy, radius * self.sin])
+        half = radius * cos
+        return np.array([centre + half, centre - half, yy, radius * sin]).T
 
 
 def distortion(strain: Array) -> Array:
@@ -62,6 +71,7 @@ class YieldPlanes:
         tension = usual if strength.tension is None else strength.tension
         if friction > 1 + 1e-9:  # the cut-off cannot lie beyond the apex
             tension = min(tension, unconfined / (friction - 1))
+        self.tension = tension
         limits = np.array([unconfined, tension, 0, 0])
         flows = np.vstack([[1, 0, -passive(strength.psi)], normals[1:]]) @ stiffness
         flows /= np.linalg.norm(flows, axis=1)[:, None]
@@ -86,13 +96,12 @@ class YieldPlanes:
         return np.asarray(np.maximum(shear, tension))
 
     def outside(self, values: Array) -> Indices:
-        return np.flatnonzero(self.excess(values) > 1e-12 * np.abs(values[:, 0]))
+        return (self.excess(values) > 1e-12 * np.abs(values[:, 0])).nonzero()[0]
 
     def returned(self, values: Array) -> tuple[Array, Array]:
         """For stresses outside: where each returns to, and the slopes of that."""
-        faults = self._faults[:, :3] @ values.T + self._faults[:, 3:]
-        maps = self._returns[
-            faults.reshape(4, len(self._returns), -1).max(axis=0).argmin(axis=0)
-        ]
-        slopes = maps[..., :3]
-        return np.einsum("pij,pj->pi", slopes, values) + maps[..., 3], slopes
+        points = np.ones((len(values), 4))
+        points[:, :3] = values
+        violations = (self._faults @ points.T).reshape(4, len(self._returns), -1)
+        maps = self._returns.take(violations.max(axis=0).argmin(axis=0), axis=0)
+        return np.einsum("pij,pj->pi", maps, points), maps[..., :3]

@@ -32,7 +32,9 @@ _LEAST_SWELLING = 0.02  # of Cc
 _DEVIATOR = np.diag([1, 1, 1, 0.5]) - np.outer(VOLUME, VOLUME) / 3
 _SHEAR = 3 * (1 - 2 * 0.15) / (1 + 0.15)  # 2 G / K
 _SQUARES = np.array([1.5, 1.5, 1.5, 3])
-_NUDGE = 1e-7
+_UNIT = VOLUME[:, None]
+_SPLIT = np.vstack([_DEVIATOR, VOLUME])  # a strain's deviatoric and volumetric parts
+_DIFFERENCE, _CAP_TOLERANCE = 1e-7, 1e-9
 _MOST_ITERATIONS = 60
 
 
@@ -71,63 +73,70 @@ class SoftSoil:
         return np.asarray(np.multiply.outer(stress @ VOLUME / 3 / self.kappa, shape))
 
     def update(self, stress: Array, hardening: Array, strain: Array) -> StressUpdate:
-        growth = np.zeros(len(stress))
-        found, excess = self._after(stress, hardening, strain, growth)
-        on_cap = np.flatnonzero(excess > 1e-11)
-        given = stress[on_cap], hardening[on_cap], strain[on_cap]
-        growth[on_cap], found[on_cap] = self._harden(*given, excess[on_cap])
+        # One row for each quantity, since numpy is fastest along rows.
+        p = stress @ VOLUME / 3
+        given = np.empty((11, p.size))
+        given[:4] = stress.T - _UNIT * p
+        given[4:9] = _SPLIT @ strain.T
+        given[9], given[10] = np.maximum(p, 1e-12), hardening
+        growth = np.zeros(p.size)
+        found, excess = self._stress(given, growth)
+        on_cap = (excess > _CAP_TOLERANCE).nonzero()[0]
+        growth[on_cap], found[:, on_cap], excess[on_cap] = self._harden(
+            given.take(on_cap, axis=1), excess[on_cap]
+        )
 
         def tangent() -> Array:
-            # By differences of the return: four strains, and then the cap's growth.
-            nudges = _NUDGE * np.array([*[self.kappa] * 4, self.kappa / self.lambda_])
-            moved = (
-                np.column_stack([strain, growth]) + np.diag([0, *nudges])[:, None, 1:]
-            )
-            flat = moved.reshape(-1, 5)
-            copies = np.tile(stress, (6, 1)), np.tile(hardening, 6)
-            answers = np.column_stack(self._after(*copies, flat[:, :4], flat[:, 4]))
-            first, *others = answers.reshape(6, -1, 5)
-            slopes = (np.array(others) - first).transpose(1, 2, 0) / nudges
-            own = slopes[on_cap]
-            slopes[on_cap] -= own[:, :, 4:] * own[:, 4:] / own[:, 4:, 4:]
-            return np.asarray(slopes[:, :4, :4])
+            # Forward differences in the four strains, and then in the cap's growth.
+            steps = _DIFFERENCE * self.kappa / np.array([1, 1, 1, 1, self.lambda_])
+            copies, grown = np.tile(given[:, None], (5, 1)), np.tile(growth, (5, 1))
+            copies[4:9, :4] += (_SPLIT * steps[:4])[..., None]
+            grown[4] += steps[4]
+            stresses, excesses = self._stress(copies.reshape(11, -1), grown.ravel())
+            slopes = (stresses.reshape(4, 5, -1) - found[:, None]) / steps[:, None]
+            rises = (excesses.reshape(5, -1) - excess) / steps[:, None]
+            # On the cap, the growth keeps the yield function at zero.
+            hardens = np.zeros((4, p.size))
+            hardens[:, on_cap] = -rises[:4, on_cap] / rises[4, on_cap]
+            return np.asarray(slopes[:, :4] + slopes[:, 4:] * hardens).transpose(2, 0, 1)
 
-        return StressUpdate(found, hardening * np.exp(growth), tangent)
+        return StressUpdate(found.T, hardening * np.exp(growth), tangent)
 
-    def _after(
-        self, stress: Array, hardening: Array, strain: Array, growth: Array
-    ) -> tuple[Array, Array]:
-        """The stress if the cap grows by exp(`growth`), and how far outside it is."""
+    def _stress(self, given: Array, growth: Array) -> tuple[Array, Array]:
+        """The stress, and the cap's yield function, if it grows by exp(`growth`).
+
+        The rows of `given` are the old deviatoric stress (4), the deviatoric strain
+        (4), the volumetric strain, the old p, and the old size of the cap.
+        """
         eta, M2, shift = self._eta, self._M2, self._shift
+        volumetric, before, hardening = given[8:]
         plastic = (self.lambda_ - self.kappa) * growth
-        elastic = np.clip((strain @ VOLUME - plastic) / self.kappa, -200, 200)
-        before = np.maximum(stress @ VOLUME / 3, 1e-12)
+        elastic = np.minimum(np.maximum((volumetric - plastic) / self.kappa, -200), 200)
         p = before * np.exp(elastic)
-        shear = _SHEAR * before / self.kappa * scipy.special.exprel(elastic)  # 2 G
+        shear = _SHEAR / self.kappa * before * scipy.special.exprel(elastic)  # 2 G
         at_rest = hardening * np.exp(np.minimum(growth, 200))
         beyond = (eta * at_rest) ** 2 / (at_rest + shift)
         size = at_rest + beyond / M2
-        sideways = (M2 * (at_rest + shift) - beyond) / (3 * eta * at_rest)
-        squeezing = np.maximum(M2 * (2 * p + shift - size), 1e-12 * size)
-        kept = squeezing / (squeezing + 3 * shear * sideways * plastic)
-        trial = (
-            stress
-            - np.outer(stress @ VOLUME / 3, VOLUME)
-            + shear[:, None] * (strain @ _DEVIATOR)
-        )
-        trial += np.outer(p - before, self._tilt)
-        mean = np.outer(p, VOLUME)
-        found = mean + kept[:, None] * trial
-        failing = self._planes.outside(Principal(found).values)
+        # The plastic flow's deviatoric part, and its volumetric part.
+        shearing = (M2 * (at_rest + shift) - beyond) / (eta * at_rest)
+        compacting = np.maximum(M2 * (2 * p + shift - size), 1e-12 * size)
+        deviator = given[:4] + shear * given[4:8] + self._tilt[:, None] * (p - before)
+        deviator *= compacting / (compacting + shear * shearing * plastic)
+        found = deviator + _UNIT * p
+        failing = self._planes.outside(Principal(found.T).values)
         if failing.size:
-            axes = Principal(found[failing])
-            closed = self._planes.returned(axes.values)[0]
-            found[failing] = axes.stress(closed)
-        reach = p + (found - mean) ** 2 @ _SQUARES / (M2 * (p + shift))
-        if failing.size and shift:
-            opened = self._opening.returned(axes.values)[0]
-            found[failing] = axes.stress(self._cracked(closed, opened, size[failing]))
-        return found, np.log(reach / size)
+            axes = Principal(found.take(failing, axis=1).T)
+            values = self._planes.returned(axes.values)[0]
+            deviator[:3, failing] = values.T - p[failing]
+            deviator[3, failing] = 0
+            cracks = (values[:, 2] < 1e-9 - self._planes.tension).nonzero()[0]
+            if cracks.size and shift:
+                opened = self._opening.returned(axes.values[cracks])[0]
+                values[cracks] = self._cracked(
+                    values[cracks], opened, size[failing[cracks]]
+                )
+            found[:, failing] = axes.stress(values).T
+        return found, np.log((p + _SQUARES @ deviator**2 / (M2 * (p + shift))) / size)
 
     def _cracked(self, closed: Array, opened: Array, size: Array) -> Array:
         """From the principal stresses with cracks closed, towards those with them open.
@@ -145,33 +154,29 @@ class SoftSoil:
         share = (np.sqrt(np.maximum(b**2 - a * c, 0)) - b) / np.maximum(a, 1e-300)
         return np.asarray(closed + np.clip(share, 0, 1)[:, None] * (opened - closed))
 
-    def _harden(
-        self, stress: Array, hardening: Array, strain: Array, excess: Array
-    ) -> tuple[Array, Array]:
-        """The growth that brings the cap to the stress: secants, kept in a bracket."""
-        growth, found = np.full(excess.size, np.nan), np.full(stress.shape, np.nan)
-        left = np.arange(excess.size)
+    def _harden(self, given: Array, excess: Array) -> tuple[Array, Array, Array]:
+        """The growth that puts the stress on the cap, and what `_stress` gives there.
+
+        It is found by the secant method, kept within a bracket.
+        """
+        results, left = np.empty((6, excess.size)), np.arange(excess.size)
         low, high, last = 0 * excess, np.full(excess.size, np.inf), 0 * excess
         guess = excess * self.kappa / self.lambda_
-        for iteration in range(_MOST_ITERATIONS if left.size else 0):
-            reached, miss = self._after(
-                stress[left], hardening[left], strain[left], guess
-            )
-            growth[left], found[left] = guess, reached
+        for iteration in range(_MOST_ITERATIONS):
+            if not left.size:
+                break
+            found, miss = self._stress(given, guess)
+            results[0, left], results[1:5, left], results[5, left] = guess, found, miss
             low, high = np.where(miss > 0, guess, low), np.where(miss > 0, high, guess)
-            going = (np.abs(miss) > 1e-12) & (high - low > 1e-14 * guess)
-            if not going.any():
-                return growth, found
             with np.errstate(all="ignore"):
                 secant = guess - miss * (guess - last) / (miss - excess)
-            safe = (
-                (low < secant)
-                & (secant < high)
-                & (iteration < 10 or iteration % 2 == 0)
-            )
+            safe = (low < secant) & (secant < high)
+            safe &= iteration < 10 or iteration % 2 == 0
             secant = np.where(safe, secant, np.minimum((low + high) / 2, 3 * guess))
-            left, low, high, last, excess, guess = (
-                part[going] for part in (left, low, high, guess, miss, secant)
+            going = (np.abs(miss) > _CAP_TOLERANCE) & (high - low > 1e-14 * guess)
+            left, given = left[going], given.compress(going, axis=1)
+            low, high, last, excess, guess = np.compress(
+                going, [low, high, guess, miss, secant], axis=1
             )
-        found[left] = np.nan  # the step fails, and is cut
-        return growth, found
+        results[1:5, left] = np.nan  # the step fails, and is cut
+        return results[0], results[1:5], results[5]

@@ -1,0 +1,190 @@
+"""Block LU factors of a finite-element matrix, by nested dissection (George, 1973).
+
+The mesh is halved again and again. The unknowns on one cut, or inside one of the last
+parts, are a front, and are eliminated together as a dense block. Fronts form a binary
+tree: the root is 1, and front f has the children 2f and 2f + 1. Those of one level are
+independent, so numpy treats them in batches. On a plane mesh that is about three times
+faster than SuperLU.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from consolnb._checks import Array
+from consolnb._numerics.sparse import Indices, Solver
+
+_LEAF = 4  # the most elements in a part that is not halved
+_PADDING = 1.3  # the widest front of a batch, over its narrowest
+
+
+def _fronts(elements: Indices, centres: Array, size: int) -> Indices:
+    """The front of each unknown. One that is in no element goes to the root."""
+    element, corner = np.nonzero(elements >= 0)
+    unknown = elements[element, corner]
+    part, front = np.ones(len(elements), np.intp), np.ones(size, np.intp)
+    while (counts := np.bincount(part)).max() > _LEAF:
+        front[unknown] = part[element]
+        uses = np.bincount(unknown, minlength=size)
+        sides, cuts, costs = [], [], []
+        for position in centres.round(9):
+            middles = np.minimum(np.cumsum(counts) - (counts + 1) // 2, part.size - 1)
+            median = position[np.lexsort((position, part))][middles][part]
+            for side in position > median, position >= median:
+                beyond = np.bincount(unknown, side[element], size)
+                cut = (beyond > 0) & (beyond < uses)
+                share = np.bincount(part, side) / np.maximum(counts, 1)
+                length = np.bincount(front, cut, counts.size) + 1
+                sides.append(side)
+                cuts.append(cut)
+                costs.append(length / (share * (1 - share) + 1e-12))
+        best, halved = np.argmin(costs, axis=0), counts > _LEAF
+        inside = ~(np.choose(best[front], cuts) & halved[front])[unknown]
+        element, unknown = element[inside], unknown[inside]
+        part = 2 * part + (np.choose(best[part], sides) & halved[part])
+    front[unknown] = part[element]
+    return front
+
+
+def _level(front: Indices) -> Indices:
+    return np.asarray(np.frexp(front)[1] - 1, np.intp)
+
+
+def _members(rows: Indices, columns: Indices, front: Indices) -> Indices:
+    """Each front's own unknowns, and the later ones that their elimination reaches.
+
+    They are given as sorted keys: front × size + unknown.
+    """
+    size, level = front.size, _level(front)
+    pairs = np.append(front[rows], front[columns]), np.append(columns, rows)
+    coupled = scipy.sparse.coo_array((np.ones(2 * rows.size, bool), pairs))
+    fronts, unknowns = np.array(coupled.tocsr().tocoo().coords, np.intp)
+    keys, found = np.zeros(0, np.intp), []
+    for depth in range(level.max(), -1, -1):
+        inherited = keys // size // 2 * size + keys % size
+        keys = np.append(inherited, (fronts * size + unknowns)[_level(fronts) == depth])
+        keys = np.sort(keys[level[keys % size] <= depth])
+        keys = keys[np.diff(keys, prepend=-1) > 0]
+        found.append(keys)
+    return np.concatenate(found[::-1])
+
+
+class _Batch(NamedTuple):
+    """Fronts of one level, padded to one shape."""
+
+    stored: slice  # of the fronts' rows, shaped (fronts, pivots, pivots + later)
+    pivots: slice  # of the unknowns, in their new order
+    later: Indices  # (fronts, later): the unknowns that each front updates
+
+
+class Dissection:
+    """The row and column of each value. Values at one place add; -1 drops one.
+
+    `elements` has a row of unknowns for each element, or -1, and `centres` has the x
+    and z of each. A value may join only the unknowns of one element, and those in none.
+    Every diagonal must have a place. Rows are swapped only within a front.
+    """
+
+    def __init__(
+        self, rows: Indices, columns: Indices, size: int, elements: Indices,
+        centres: Array,
+    ) -> None:  # fmt: skip
+        kept = (rows >= 0) & (columns >= 0)
+        rows, columns = rows[kept], columns[kept]
+        front = _fronts(elements, centres, size)
+        keys, level = _members(rows, columns, front), _level(front)
+        owner, unknown = np.divmod(keys, size)
+        own = front[unknown] == owner
+        pivots, later = (np.bincount(owner, mask).astype(int) for mask in (own, ~own))
+        # Where each member stands in its front, and where each pivot's row is stored.
+        column, row = np.zeros(keys.size, np.intp), np.zeros(size, np.intp)
+        self._place = np.zeros(size, np.intp)
+        fronts, stored, count, layouts = np.flatnonzero(pivots), 0, 0, []
+        widths = np.log((pivots + later)[fronts]) // np.log(_PADDING)
+        kinds = 100 * _level(fronts) + widths
+        for kind in np.unique(kinds)[::-1]:
+            batch = fronts[kinds == kind]
+            p, b = pivots[batch].max(), later[batch].max()
+            members = np.isin(owner, batch)
+            index, rank = np.nonzero(np.arange(p) < pivots[batch, None])
+            column[members & own], first = rank, unknown[members & own]
+            self._place[first] = count + index * p + rank
+            row[first] = stored + (index * p + rank) * (p + b)
+            real = np.arange(b) < later[batch, None]
+            column[members & ~own] = p + np.nonzero(real)[1]
+            updated = np.zeros(real.shape, np.intp)  # padding adds zeros to these
+            updated[real] = unknown[members & ~own]
+            ends = stored + batch.size * p * (p + b), count + batch.size * p
+            layouts.append(
+                (batch, slice(stored, ends[0]), slice(count, ends[1]), updated)
+            )
+            stored, count = ends
+        self._stored, self._count = stored, count
+
+        def columns_in(fronts: Indices, unknowns: Indices) -> Indices:
+            return column.take(keys.searchsorted(fronts * size + unknowns), mode="clip")
+
+        # An entry is stored with whichever of its two unknowns is eliminated first: in
+        # its row, or in its column. The columns follow all the rows, in the same shape.
+        in_row = level[rows] >= level[columns]
+        first, other = np.where(in_row, [rows, columns], [columns, rows])
+        self._slots = np.full(kept.size, 2 * stored)
+        self._slots[kept] = (
+            row[first] + columns_in(front[first], other) + stored * ~in_row
+        )
+        self._batches, self._updates = [], []
+        for batch, storage, numbers, updated in layouts:
+            depth = int(_level(batch)[0])
+            ancestors = batch[:, None] >> np.arange(depth, -1, -1)
+            table = columns_in(ancestors[..., None], updated[:, None]).astype(np.int32)
+            levels = np.minimum(level[updated], depth)
+            slots = table[np.arange(batch.size)[:, None], levels]
+            slots += row[updated, None].astype(np.int32)
+            in_row = levels[:, :, None] >= levels[:, None]
+            slots = np.where(in_row, slots, slots.swapaxes(1, 2) + np.int32(stored))
+            self._updates.append(np.minimum(slots, 2 * stored, dtype=np.intp).ravel())
+            self._batches.append(_Batch(storage, numbers, self._place[updated]))
+
+    @property
+    def size(self) -> int:
+        """About how many numbers one set of factors holds."""
+        return 2 * self._stored
+
+    def factorise(self, values: Array, scale: Array) -> Solver | None:
+        """None if singular. `scale` multiplies both the rows and the columns."""
+        if not np.isfinite(values.sum()):
+            return None
+        entries = np.bincount(self._slots, values, 2 * self._stored + 1)
+        scales, factors = np.zeros(self._count), []
+        scales[self._place] = scale
+        for (stored, pivots, later), update in zip(
+            self._batches, self._updates, strict=True
+        ):
+            own = scales[pivots].reshape(len(later), -1, 1)
+            p, both = own.shape[1], own * own.swapaxes(1, 2)
+            rows = entries[stored].reshape(len(later), p, -1)
+            columns = entries[self._stored :][stored].reshape(rows.shape)
+            block = rows[..., :p] * both
+            block.reshape(len(later), -1)[:, :: p + 1] += own[..., 0] == 0  # padding
+            try:
+                inverse = np.linalg.inv(block) * both
+            except np.linalg.LinAlgError:
+                return None
+            upper = inverse @ rows[..., p:]
+            lower = np.negative(columns[..., p:]).swapaxes(1, 2)
+            np.add.at(entries, update, (lower @ upper).ravel())
+            factors.append((pivots, later, inverse, lower, upper))
+
+        def solve(right: Array) -> Array:
+            x = np.zeros(self._count)
+            x[self._place] = right
+            for pivots, later, inverse, lower, _ in factors:
+                found = inverse @ x[pivots].reshape(len(later), -1, 1)
+                x[pivots] = found.ravel()
+                np.add.at(x, later.ravel(), (lower @ found).ravel())
+            for pivots, later, _, _, upper in reversed(factors):
+                x[pivots] -= (upper @ x.take(later)[..., None]).ravel()
+            return x[self._place]
+
+        return solve
