@@ -35,6 +35,7 @@ from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
 Shape = Strip | Circle | Embankment | Uniform
 _ANY_PERMEABILITY = 1e-9  # m/s: nothing has time to flow
 _MESH_EFFECT = 0.1  # of the capacity, when the elements are twice as large
+_CHECK_PRECISION = 0.015
 _REFINE = "Raise fineness until the capacity stops changing: it is often too high."
 _Test = TypeVar("_Test", bound=LoadTest)
 
@@ -162,7 +163,9 @@ def failure(
     sound = int(np.searchsorted(shares, 0.9 * shares[-1], side="right")) - 1
     doubts += _strain_doubts(test, setup, sound)
     try:
-        coarse = load.q * to_collapse(setup.coarser(), 1).shares[-1]
+        rough_check = setup.coarser()
+        rough_check.least_share = rough_check.precision = _CHECK_PRECISION
+        coarse = load.q * to_collapse(rough_check, 1).shares[-1]
     except ValueError:
         unchecked = "A mesh half as fine finds no collapse, so the mesh is not checked."
         return _warned(test, [*doubts, f"{unchecked} {_REFINE}"])

@@ -9,7 +9,7 @@ from consolnb._checks import Array
 from consolnb._numerics.sparse import Solver
 
 _FIRST_DAMPING, _LEAST_DAMPING = 1e-4, 1e-9
-_MOST_SEARCHES = 6
+_MOST_ITERATIONS, _PATIENCE, _MOST_SEARCHES = 40, 6, 6
 
 
 class Iterate(NamedTuple):
@@ -26,11 +26,17 @@ class NewtonResult(NamedTuple):
     sizes: list[float]  # of the residual, from the first guess on
 
 
+def stagnant(sizes: list[float], patience: int) -> bool:
+    """Whether the residual has hardly fallen in so many iterations."""
+    return len(sizes) > patience and min(sizes[-patience:]) > 0.7 * min(
+        sizes[:-patience]
+    )
+
+
 def newton(
     trial: Callable[[Array], Iterate],
     unknowns: Array,
     tolerance: float,
-    most: int,
     diverged: Callable[[Array], bool],
     restrain: Callable[[Array], float],
 ) -> NewtonResult:
@@ -40,9 +46,11 @@ def newton(
     """
     now, damping = trial(unknowns), _FIRST_DAMPING
     sizes = [now.size]
-    while len(sizes) <= most and not diverged(unknowns):
+    while len(sizes) <= _MOST_ITERATIONS and not diverged(unknowns):
         # A good guess is still corrected once, or its errors would add up over steps.
         if not now.size > tolerance * (1 if len(sizes) > 1 else 1e-3):
+            break
+        if stagnant(sizes, _PATIENCE):
             break
         solve = now.factorise(damping)
         change = -solve(now.residual) if solve else 0 * unknowns

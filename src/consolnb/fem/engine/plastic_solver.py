@@ -1,6 +1,7 @@
-"""A mesh that can yield, as the steps of load and time see it."""
+"""One step of load or of time on a plastic mesh, and the signs of collapse."""
 
 import math
+from collections import deque
 from collections.abc import Callable
 
 import numpy as np
@@ -8,15 +9,17 @@ import numpy as np
 from consolnb._checks import Array
 from consolnb._display import significant, time_unit
 from consolnb.fem.engine.equations import Equations, StepEquations
-from consolnb.fem.engine.newton import NewtonResult, newton
+from consolnb.fem.engine.newton import NewtonResult, newton, stagnant
 
-# The force left unbalanced, as a share of the greatest load so far.
-_TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST = 1e-5, 1e-4, 1e-2
-_MOST_ITERATIONS, _MOST_RELAXATIONS, _REFACTORISE = 40, 1200, 100
-# A step is cut if it moves the ground this many times as far as all the steps before
-# it, with the movement of ground that does not fail added.
+# The unbalanced force that is accepted, as a share of the greatest load so far.
+_TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 3e-4, 1e-2
+_MOST_RELAXATIONS, _REFACTORISE = 1200, 100
+# Iterations without progress that end the relaxation of a long step, and of a short.
+_LEAST_PATIENCE, _PATIENCE = 50, 200
+# A step has diverged if it moves the ground this many times as far as the steps before
+# it did, plus the movement that the load would cause without failure.
 _TOO_FAR = 6
-_SPENT = 50  # how far the ground's stiffness has fallen when it counts as gone
+_STIFFNESS_LOST = 50  # the fall in stiffness after which a failed step is a collapse
 # A step of load that adds this many per cent of movement for each per cent of load is
 # part of the collapse, although a mesh may find a balance for it.
 _RUNNING = 100
@@ -35,7 +38,7 @@ class NotConverged(ValueError):
 
 
 class PlasticSolver:
-    least_share = 0.005
+    least_share = precision = 0.005  # how closely a collapse is found
 
     def __init__(
         self,
@@ -54,11 +57,13 @@ class PlasticSolver:
         # Equilibrium need be no more exact than the time steps are.
         self._tolerance = _TOLERANCE
         if math.isfinite(step_error):
-            self._tolerance = float(np.clip(step_error / 3, _TOLERANCE, _LOOSEST))
+            self._tolerance = float(
+                np.clip(step_error / 3, _TOLERANCE, _LOOSEST_TOLERANCE)
+            )
         self.residuals: list[list[float]] = []  # of Newton's method, in each step tried
         self.last_try: Array | None = None  # how the last step that failed moved
         self._load = self._safe = 0.0
-        self._spent = self._ran_away = False
+        self._softened = self._ran_away = False
 
     def step(
         self, last: Array, start: Array, guess: Array, shares: Array, duration: float
@@ -74,30 +79,35 @@ class PlasticSolver:
         def diverged(unknowns: Array) -> bool:
             return not distance(unknowns) <= reach
 
+        gained = step.safe_movement - self._safe
+
+        def running(unknowns: Array) -> bool:
+            gone = distance(unknowns)
+            soft = gone * self._safe > _RUNNING * gained * so_far > 0
+            return diverged(unknowns) or (soft and gone > so_far / 4 and not duration)
+
+        # A long step of load is cheaper to halve than to pursue.
+        long = 0 < 1.5 * self.precision * self._safe < gained
+        patience = _LEAST_PATIENCE if long else _PATIENCE
         first, tolerance = step.bounded(guess), self._tolerance * load
+        sliding = False
         with np.errstate(all="ignore"):
             found = newton(
-                step.trials(last),
-                first,
-                tolerance,
-                _MOST_ITERATIONS,
-                diverged,
-                self.equations.restrain,
+                step.trials(last), first, tolerance, diverged, self.equations.restrain
             )
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
                 tolerance = max(tolerance, _RELAXED_TOLERANCE * load)
-                found = _relax(step, last, first, tolerance, diverged)
-        gained, gone = step.safe_movement - self._safe, distance(found.unknowns)
-        far = gone > so_far / 4
-        soft = gone * self._safe > _RUNNING * gained * so_far > 0
-        running = far and soft and not duration
-        if found.trial.size <= tolerance and gone <= reach and not running:
+                patience = _MOST_RELAXATIONS if duration else patience
+                found, sliding = _relax(step, last, first, tolerance, patience, running)
+        gone = distance(found.unknowns)
+        if found.trial.size <= tolerance and not running(found.unknowns):
             self._load, self._safe = load, step.safe_movement
-            self._spent = 0 < _SPENT * gained < gone
+            self._softened = 0 < _STIFFNESS_LOST * gained < gone
             return found.trial.state()
         self.last_try = found.unknowns[: moved.size] - moved
-        self._ran_away = (self._spent and not duration) or far
+        far = gone > so_far / 4
+        self._ran_away = far or sliding or (self._softened and not duration)
         return None
 
     def error(self, state: Array, predicted: Array) -> float:
@@ -125,16 +135,17 @@ def _when(shares: Array, time: float | None) -> str:
 
 
 def _relax(
-    step: StepEquations, state: Array, unknowns: Array, tolerance: float,
+    step: StepEquations, state: Array, unknowns: Array, tolerance: float, patience: int,
     diverged: Callable[[Array], bool],
-) -> NewtonResult:  # fmt: skip
-    """Let the soil move under its unbalanced force, until it rests or runs away.
+) -> tuple[NewtonResult, bool]:  # fmt: skip
+    """Dynamic relaxation, and whether it ends with the soil sliding steadily.
 
     Where soil dilates less than its friction, one step may have no solution though the
     load can be carried. So take many, each kept, with the elastic stiffness for a mass.
-    The speed is dropped whenever it works against the force.
+    The momentum is dropped whenever it works against the force.
     """
     now, last, since, solve = step.trials(state)(unknowns), unknowns, 0, None
+    sizes, path = [], deque[Array](maxlen=patience)
     for iteration in range(_MOST_RELAXATIONS):
         if not now.size > tolerance or diverged(unknowns):
             break
@@ -143,9 +154,17 @@ def _relax(
             solve = step.elastic_solver(state)
         if solve is None:
             break
-        reached = unknowns - solve(now.residual)
+        correction = solve(now.residual)
+        sizes.append(now.size)
+        path.append(unknowns)
+        if stagnant(sizes, patience):
+            # A force that neither falls nor ceases to do work is driving a mechanism.
+            mean_move = (path[0] - unknowns) / patience
+            if mean_move @ now.residual > correction @ now.residual > 0:
+                return NewtonResult(unknowns, now, sizes), True
+        reached = unknowns - correction
         speed, last = reached - last, reached
         since = 0 if speed @ now.residual > 0 else since + 1
         unknowns = reached + since / (since + 3) * speed
         now = step.trials(state)(unknowns)
-    return NewtonResult(unknowns, now, [])
+    return NewtonResult(unknowns, now, sizes), False

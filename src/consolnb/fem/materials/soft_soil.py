@@ -98,7 +98,9 @@ class SoftSoil:
             # On the cap, the growth keeps the yield function at zero.
             hardens = np.zeros((4, p.size))
             hardens[:, on_cap] = -rises[:4, on_cap] / rises[4, on_cap]
-            return np.asarray(slopes[:, :4] + slopes[:, 4:] * hardens).transpose(2, 0, 1)
+            return np.asarray(slopes[:, :4] + slopes[:, 4:] * hardens).transpose(
+                2, 0, 1
+            )
 
         return StressUpdate(found.T, hardening * np.exp(growth), tangent)
 
