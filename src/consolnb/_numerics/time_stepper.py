@@ -49,7 +49,8 @@ class TimeStepper(ABC):
     def __init__(self, initial: Array, histories: Sequence[History]) -> None:
         self.histories, self.stages = histories, list[Stage]()
         self.breaks = np.unique([0, *(t for h in histories for t in h.times)])
-        self._initial, self._refusal = initial, ""
+        self._initial = initial
+        self._refusal: ValueError | None = None
 
     @abstractmethod
     def _jump(self, stage: Stage, state: Array) -> Array:
@@ -79,11 +80,11 @@ class TimeStepper(ABC):
         index = int(self.owners(np.array(time)))
         while len(self.stages) <= index or not _covers(self.stages[index], time):
             if self._refusal:
-                raise ValueError(self._refusal)
+                raise self._refusal
             try:
                 self._advance()
             except ValueError as error:
-                self._refusal = str(error)
+                self._refusal = error
                 raise
             after_step()
 
