@@ -1,10 +1,10 @@
-"""Block LU factors of a finite-element matrix, by nested dissection (George, 1973).
+"""Block LU factors of a finite-element matrix, by nested dissection.
 
 The mesh is halved again and again. The unknowns on one cut, or inside one of the last
 parts, are a front, and are eliminated together as a dense block. Fronts form a binary
 tree: the root is 1, and front f has the children 2f and 2f + 1. Those of one level are
-independent, so numpy treats them in batches. On a plane mesh that is about three times
-faster than SuperLU.
+independent, so numpy treats them in batches. On a plane mesh that is faster than
+SuperLU, both to factorise and to solve.
 """
 
 from typing import NamedTuple

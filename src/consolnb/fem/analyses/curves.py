@@ -115,7 +115,7 @@ class Path(NamedTuple):
 
 
 def to_collapse(solver: PlasticSolver, estimate: float) -> Path:
-    """Steps lengthen past the `estimate`."""
+    """Raise the load: in equal steps to the `estimate`, and then by equal ratios."""
 
     def share(step: float) -> Array:
         return np.array([estimate * (step if step < 1 else math.exp(step - 1))])

@@ -41,47 +41,47 @@ class ElementTest(ShownAsTable):
 
 class _Specimen:
     def __init__(self, law: ConstitutiveModel, stress: Array, hardening: Array) -> None:
-        self._law, self._memory = law, hardening
+        self._law, self._hardening = law, hardening
         self.stresses, self.strains = [stress[0]], [np.zeros(4)]
 
-    def after(self, down: float, across: float) -> Array:
-        strain = np.array([[across, down, across, 0]])
+    def after(self, axial: float, radial: float) -> Array:
+        strain = np.array([[radial, axial, radial, 0]])
         return np.asarray(
-            self._law.update(self.stresses[-1][None], self._memory, strain).stress[0]
+            self._law.update(self.stresses[-1][None], self._hardening, strain).stress[0]
         )
 
-    def spreading(self, down: float, horizontal: float, guess: float) -> float:
-        """The strain across, over that down, which keeps a horizontal stress."""
-        across = _root(
-            lambda x: self.after(down, x)[0] - horizontal,
-            guess * down,
-            0.05 * abs(down),
+    def spreading(self, axial: float, horizontal: float, guess: float) -> float:
+        """The radial over the axial strain which keeps a horizontal stress."""
+        radial = _root(
+            lambda x: self.after(axial, x)[0] - horizontal,
+            guess * axial,
+            0.05 * abs(axial),
         )
-        return across / down
+        return radial / axial
 
     def squeeze(self, vertical: float) -> float:
         """The confined strain that leads to a vertical stress."""
-        return _root(lambda down: self.after(down, 0)[1] - vertical, 0, 0.01)
+        return _root(lambda axial: self.after(axial, 0)[1] - vertical, 0, 0.01)
 
-    def take(self, down: float, across: float) -> None:
-        strain = np.array([[across, down, across, 0]])
-        stress, self._memory, _ = self._law.update(
-            self.stresses[-1][None], self._memory, strain
+    def take(self, axial: float, radial: float) -> None:
+        strain = np.array([[radial, axial, radial, 0]])
+        stress, self._hardening, _ = self._law.update(
+            self.stresses[-1][None], self._hardening, strain
         )
         self.stresses.append(stress[0])
         self.strains.append(self.strains[-1] + strain[0])
 
     def result(self, cell_pressure: float | None = None) -> ElementTest:
-        (across, down, *_), strains = (
+        (radial, axial, *_), strains = (
             np.transpose(self.stresses),
             np.array(self.strains),
         )
-        water = 0 * across if cell_pressure is None else cell_pressure - across
-        return ElementTest(strains[:, 1], strains.sum(axis=1), down, across, water)
+        water = 0 * radial if cell_pressure is None else cell_pressure - radial
+        return ElementTest(strains[:, 1], strains.sum(axis=1), axial, radial, water)
 
 
 def _root(miss: Callable[[float], float], guess: float, spread: float) -> float:
-    """Of a function that rises."""
+    """The root of an increasing function."""
     while miss(guess - spread) > 0 or miss(guess + spread) < 0:
         spread *= 4
         if spread > 4:
@@ -105,16 +105,18 @@ def triaxial(
     fraction = Range(at_least=-0.5, at_most=0.5, hint="It is a fraction.")
     marks = fraction.number("strain", strain) * np.linspace(0, 1, _STEPS + 1) ** 2
     hardening = (
-        law.round_cap(np.array([cell])) if isinstance(law, SoftSoil) else np.zeros(1)
+        law.isotropic_cap(np.array([cell]))
+        if isinstance(law, SoftSoil)
+        else np.zeros(1)
     )
     specimen, spreading = (
         _Specimen(law, np.array([[cell, cell, cell, 0]]), hardening),
         -0.5,
     )
-    for down in np.diff(marks[: None if strain else 1]).tolist():
+    for axial in np.diff(marks[: None if strain else 1]).tolist():
         if not undrained:
-            spreading = specimen.spreading(down, cell, spreading)
-        specimen.take(down, spreading * down)
+            spreading = specimen.spreading(axial, cell, spreading)
+        specimen.take(axial, spreading * axial)
     return specimen.result(cell if undrained else None)
 
 

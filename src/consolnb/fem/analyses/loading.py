@@ -206,7 +206,7 @@ def _estimate(profile: Profile, load: Shape) -> float:
 
 
 def _timeless(profile: Profile, undrained: bool) -> Profile:
-    """The profile with no rates to ask for."""
+    """The profile with a nominal k in each layer, since no time passes."""
     layers = [
         replace(
             layer, cv=None, ch=None, kh=None, Ck=None, Eu=None, k=_ANY_PERMEABILITY,

@@ -1,4 +1,4 @@
-"""A plastic mesh through time."""
+"""Time integration of a plastic site."""
 
 import math
 from functools import partial
@@ -15,8 +15,9 @@ from consolnb.fem.engine.linear_integrator import held_pressures, progress_bar
 from consolnb.fem.engine.plastic_fields import snapshot
 from consolnb.fem.engine.snapshot import Snapshot
 
-_AT_REST = 1e-4  # of the settlement: what may still come in a fourfold of time
-_DRAINED = 1e6  # times the slowest drainage: a ramp that raises no pressure
+# Movement has ended if it grows by less than this share between the times t and 4 t.
+_AT_REST = 1e-4
+_DRAINED = 1e6  # a ramp this many times the drainage time raises no pressure
 
 
 class PlasticIntegrator:

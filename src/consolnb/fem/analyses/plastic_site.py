@@ -1,4 +1,4 @@
-"""From a site to a body that can yield."""
+"""From a site to the equations of its plastic mesh."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -20,7 +20,7 @@ from consolnb.ground.column_grid import Grid
 from consolnb.ground.laws import LinearLaw, Strength
 from consolnb.ground.layer import Layer
 
-# Beside a linear run's mesh: a plastic one is factorised at every iteration.
+# A plastic mesh's fineness over a linear one's: it is factorised at every iteration.
 COARSER = 0.6
 
 

@@ -59,7 +59,7 @@ class Coupled(Consolidation):
 
 
 class _Vertical:
-    """What a one-dimensional result reads: values at x, averaged with given weights."""
+    """The values that a one-dimensional result needs: weighted means over some x."""
 
     def __init__(
         self, integrator: Integrator, x: Array, weights: Array, datum: float

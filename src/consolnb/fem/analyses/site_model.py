@@ -20,7 +20,7 @@ from consolnb.fem.materials.strata import Strata
 from consolnb.loads.base import PlacedLoad
 from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
 
-# The most of a wall's resistance that is left in the soil between the skins.
+# The greatest share of a wall's resistance that is in the soil between the skins.
 _SHARE_BETWEEN = 0.15
 
 
@@ -130,7 +130,7 @@ class SiteModel:
             # The fine elements at a clay's drained face are not needed in the sand.
             coarse = graded(self.depths(flow=False), self.strata.bedrock / 14, fineness)
             z = np.union1d(z[~self._in_sand(z)], coarse[self._in_sand(coarse)])
-        # Rock needs no elements to speak of.
+        # Rock keeps only the lines at its boundaries.
         z = z[(z <= self.strata.bedrock) | _near(z, list(z_sizes))]
         refuse_size(9 * x.size * z.size)
         return x, z
@@ -154,7 +154,7 @@ class SiteModel:
             corner_z <= problem.tip + LENGTH_NOISE
         )
         if not self.is_cell:
-            # A wall's tip, out of its skin, would draw far more than a drain's does.
+            # The tip is outside the skin, so it would draw more water than a drain.
             on_drain &= corner_z < problem.tip - LENGTH_NOISE
         pipes = self._pipes(space, on_drain)
         drained = problem.held(corner_z) | (
@@ -239,7 +239,7 @@ class SiteModel:
         for load in self.section.loads:
             force += _pressed(space, load)
         if water := self.problem.loading.water:
-            # Counted from the lowered water, a drawdown is a stress to be taken up.
+            # With pressure counted from the lowered water, a drawdown is a load.
             squeezed = np.outer(
                 [0, 1, 0, 0], water.stress_change(space.z) * space.volume
             )

@@ -1,4 +1,4 @@
-"""Where the ground has shortened too much for a mesh that keeps its shape."""
+"""Warn where the vertical strain is too large for a small-strain analysis."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ _SLICES = 10  # at least, and none thicker than 1 m
 
 
 def _depths(strata: Strata) -> Array:
-    """Slices thick enough to pass over the skin at a free surface."""
+    """Slices thick enough to average out the large strain just below a free surface."""
     top = strata.problem.datum
     thickness = max(strata.bedrock - top, 0)
     return np.linspace(top, top + thickness, max(_SLICES, int(np.ceil(thickness))) + 1)

@@ -25,8 +25,8 @@ class Assembly:
         self._strains = dense
         weighted = dense * space.volume[:, None, None]
         self._weighted = weighted.reshape(count, -1, own.shape[1]).swapaxes(1, 2).copy()
-        self._squeeze = (-strain[rows.ravel()] @ freedoms).tocsr()
-        self._gather = self._squeeze.T.tocsr()
+        self._strain = (-strain[rows.ravel()] @ freedoms).tocsr()
+        self._gather = self._strain.T.tocsr()
         self._volume = space.volume[:, None]
         unknown = unknown_of(freedoms)[own]
         self.rows, self.columns = (
@@ -35,7 +35,7 @@ class Assembly:
         )
 
     def strain(self, unknowns: Array) -> Array:
-        return np.asarray(self._squeeze @ unknowns).reshape(-1, 4)
+        return np.asarray(self._strain @ unknowns).reshape(-1, 4)
 
     def forces(self, stress: Array) -> Array:
         return np.asarray(self._gather @ (stress * self._volume).ravel())

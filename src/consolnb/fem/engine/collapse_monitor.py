@@ -1,7 +1,7 @@
 """A collapse in time, where every step still has a solution.
 
 In a step of any duration a little water moves, and a mechanism that slides far enough
-can always gain some strength by it. So the steps do not fail: they grow to metres.
+can always gain some strength by it. So the steps converge, but move by metres.
 """
 
 import numpy as np
@@ -17,11 +17,11 @@ _FURTHER = 0.5  # of the movement when the sliding began
 
 
 class CollapseMonitor:
-    """Raises Collapse if the load sinks on by shear alone, while it hardly rises."""
+    """Raises Collapse if the ground keeps sinking by shear under a steady load."""
 
     def __init__(self, solver: PlasticSolver) -> None:
         self._solver = solver
-        self._stable: tuple[Array, Array, float] | None = None  # the last such step
+        self._stable: tuple[Array, Array, float] | None = None  # the last stable step
 
     def __call__(self, state: Array, shares: Array, time: float) -> None:
         equations = self._solver.equations

@@ -24,8 +24,8 @@ from consolnb.fem.engine.newton import Iterate
 from consolnb.fem.materials.elastic import VOLUME
 from consolnb.fem.materials.zones import Zones
 
-_GHOST = 1e-6  # of its stiffness, for fill that is not yet placed
-_NUDGE = 1e-7  # on the pressures' diagonal, so that no pivoting is needed
+_UNPLACED = 1e-6  # of its stiffness, for fill that is not yet placed
+_REGULARISATION = 1e-7  # added to the pressures' diagonal, which may be zero
 _WATER = 1000  # the stiffness of the water at a point, over that of its layer's soil
 _SWELLING = np.outer(VOLUME, VOLUME)
 
@@ -60,7 +60,7 @@ def _exchange(model: Model) -> Array:
 
 
 class Equations:
-    """Equilibrium of the gain in stress, and the balance of water at each corner."""
+    """Equilibrium of the change of stress, and the balance of water at each corner."""
 
     def __init__(
         self,
@@ -129,9 +129,9 @@ class Equations:
         self.storage = self.coupling.power(2).T @ (1 / self.diagonal)
 
     def restrain(self, change: Array) -> float:
-        """The share of a change that keeps each strain within its law's reach."""
-        squeeze = self.assembly.strain(change[: self.count]) @ VOLUME
-        return float(1 / max(np.max(squeeze / self.soils.reach), 1))
+        """The share of a change that keeps each strain within `Zones.reach`."""
+        compression = self.assembly.strain(change[: self.count]) @ VOLUME
+        return float(1 / max(np.max(compression / self.soils.reach), 1))
 
     def split(self, state: Array) -> PlasticState:
         moved, pressure, stress, *rest = np.split(state, self._cuts)
@@ -139,7 +139,7 @@ class Equations:
 
     @cached_property
     def elastic_solver(self) -> Solver:
-        """With the water free to leave, and all the fill in place."""
+        """Of the drained, elastic ground, with all the fill in place."""
         values = [self._stiffness, 0 * self.water.data, np.ones(self.wet.size)]
         scale = np.append(self.diagonal**-0.5, np.ones(self.wet.size))
         solve = self.pattern.factorise(np.concatenate(values), scale)
@@ -148,89 +148,99 @@ class Equations:
 
 
 class StepEquations:
-    """The equations at some shares of the loads, with water counted from `start`."""
+    """At some shares of the loads, with the water balance counted from `start`."""
 
     def __init__(
-        self, whole: Equations, start: Array, shares: Array, duration: float
+        self, equations: Equations, start: Array, shares: Array, duration: float
     ) -> None:
-        self._whole, self._origin = whole, whole.split(start)
-        count, loading = whole.count, whole.loading
+        self._equations, self._origin = equations, equations.split(start)
+        count, loading = equations.count, equations.loading
         self._force = loading.force(shares)
         self._placed = loading.placed(shares) if loading.placed else np.array(True)
-        self._held = held = whole.drained & bool(duration)
+        self._held = held = equations.drained & bool(duration)
         self._given = np.zeros(held.size)
-        for share, case in zip(shares, whole.model.load_cases, strict=False):
-            self._given += share * held * case.pressure[whole.wet]
-        self._leaks = duration * whole.flow
-        self._bulk = whole.model.material.coupled / (
-            whole.compliance + duration * whole.exchange
+        for share, case in zip(shares, equations.model.load_cases, strict=False):
+            self._given += share * held * case.pressure[equations.wet]
+        self._flow = duration * equations.flow
+        self._bulk = equations.model.material.coupled / (
+            equations.compliance + duration * equations.exchange
         )
-        sizes = whole.storage + self._leaks.diagonal()
+        sizes = equations.storage + self._flow.diagonal()
         self._scale = 1 / np.sqrt(
-            np.append(whole.diagonal, np.where(sizes > 0, sizes, 1))
+            np.append(equations.diagonal, np.where(sizes > 0, sizes, 1))
         )
-        (rows, columns), free = whole.water.coords, np.append(np.ones(count), ~held)
-        water = whole.water.data * free[rows] * free[columns]
+        (rows, columns), free = equations.water.coords, np.append(np.ones(count), ~held)
+        water = equations.water.data * free[rows] * free[columns]
         water[(rows >= count) & (columns >= count)] *= duration
-        pinned = np.where(held | (sizes == 0), 1, _NUDGE) / self._scale[count:] ** 2
+        pinned = (
+            np.where(held | (sizes == 0), 1, _REGULARISATION) / self._scale[count:] ** 2
+        )
         self._water = np.append(water, pinned)
         suction = np.full(held.size, self._given.min(initial=0))
-        pulled = np.append(self._force + whole.coupling @ suction, 0 * suction)
+        pulled = np.append(self._force + equations.coupling @ suction, 0 * suction)
         self.load = float(np.linalg.norm(pulled * self._scale))
-        elastic = float(np.abs(whole.elastic_solver(pulled)).max())
-        self.safe_movement = elastic * whole.soils.softening
+        elastic = float(np.abs(equations.elastic_solver(pulled)).max())
+        self.safe_movement = elastic * equations.soils.softening
 
     def bounded(self, state: Array) -> Array:
         """The unknowns of a state, with this step's pressures at the drained faces."""
-        moved, pressure, *_ = self._whole.split(state)
+        moved, pressure, *_ = self._equations.split(state)
         return np.append(moved, np.where(self._held, self._given, pressure))
 
     def trials(self, last: Array) -> Callable[[Array], Iterate]:
-        """From the stresses of `last`."""
-        return partial(self._trial, self._whole.split(last))
+        """The residual as a function of the unknowns, from the stresses of `last`."""
+        return partial(self._trial, self._equations.split(last))
 
     def elastic_solver(self, state: Array) -> Solver | None:
-        """As if nothing yielded from the stresses of a state."""
-        whole = self._whole
-        tangent = whole.soils.elastic(whole.split(state).stress)
-        softer = tangent[:, 1, 1] < whole.elastic[:, 1, 1]
-        tangent[softer] = whole.elastic[softer]
-        return self._factorise(tangent, whole.springs)
+        """With the elastic stiffness at a state, or at the start if that is greater."""
+        equations = self._equations
+        tangent = equations.soils.elastic(equations.split(state).stress)
+        softer = tangent[:, 1, 1] < equations.elastic[:, 1, 1]
+        tangent[softer] = equations.elastic[softer]
+        return self._factorise(tangent, equations.springs)
 
     def _factorise(self, tangent: Array, wall: Array) -> Solver | None:
-        whole = self._whole
-        if whole.loading.placed:
-            tangent[~self._placed] = _GHOST * whole.elastic[~self._placed]
+        equations = self._equations
+        if equations.loading.placed:
+            tangent[~self._placed] = _UNPLACED * equations.elastic[~self._placed]
         tangent = tangent + np.multiply.outer(self._bulk, _SWELLING)
-        values = np.concatenate([whole.assembly.stiffness(tangent), wall, self._water])
-        return whole.pattern.factorise(values, self._scale)
+        values = np.concatenate(
+            [equations.assembly.stiffness(tangent), wall, self._water]
+        )
+        return equations.pattern.factorise(values, self._scale)
 
     def _trial(self, before: PlasticState, unknowns: Array) -> Iterate:
-        whole, placed = self._whole, self._placed
-        moved, pressure = np.split(unknowns, [whole.count])
-        strain = whole.assembly.strain(moved - before.moved) * placed[..., None]
-        soil = whole.soils.update(before.stress, before.hardening, strain)
+        equations, placed = self._equations, self._placed
+        moved, pressure = np.split(unknowns, [equations.count])
+        strain = equations.assembly.strain(moved - before.moved) * placed[..., None]
+        soil = equations.soils.update(before.stress, before.hardening, strain)
         since = moved - self._origin.moved
-        squeeze = whole.assembly.strain(since) @ VOLUME
-        local = self._bulk * (squeeze + whole.compliance * self._origin.local)
-        gain = soil.stress - whole.soils.stress + np.outer(local, VOLUME)
-        left = whole.assembly.forces(gain) - self._force - whole.coupling @ pressure
+        compression = equations.assembly.strain(since) @ VOLUME
+        local = self._bulk * (compression + equations.compliance * self._origin.local)
+        gain = soil.stress - equations.soils.stress + np.outer(local, VOLUME)
+        unbalanced = (
+            equations.assembly.forces(gain)
+            - self._force
+            - equations.coupling @ pressure
+        )
         shear = before.shear
-        if whole.contact:
-            pushed, shear, springs = whole.contact.update(before.moved, shear, moved)
-            left += pushed
-        kept = since @ whole.coupling + self._leaks @ pressure
+        if equations.contact:
+            pushed, shear, springs = equations.contact.update(
+                before.moved, shear, moved
+            )
+            unbalanced += pushed
+        stored = since @ equations.coupling + self._flow @ pressure
 
         def factorise(damping: float) -> Solver | None:
-            wall = springs(damping) if whole.contact else np.zeros(0)
-            return self._factorise(soil.tangent() + damping * whole.elastic, wall)
+            wall = springs(damping) if equations.contact else np.zeros(0)
+            return self._factorise(soil.tangent() + damping * equations.elastic, wall)
 
         def state() -> Array:
-            expelled = self._origin.expelled - kept[self._held].sum()
+            expelled = self._origin.expelled - stored[self._held].sum()
             return np.concatenate(
                 [unknowns, soil.stress.ravel(), local, soil.hardening, shear, expelled]
             )
 
-        residual = np.append(left, kept * ~self._held)
+        residual = np.append(unbalanced, stored * ~self._held)
         size = float(np.linalg.norm(residual * self._scale))
         return Iterate(residual, size, factorise, state)

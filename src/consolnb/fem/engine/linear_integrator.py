@@ -1,4 +1,4 @@
-"""A model through time.
+"""Time integration of a linear model.
 
 Each jump of load is a step of no duration. Other steps are of Alexander's (1977)
 second-order, L-stable scheme, whose two stages share one matrix. Their length grows
@@ -20,7 +20,7 @@ from consolnb.fem.engine.snapshot import Snapshot
 _GAMMA = 1 - math.sqrt(0.5)
 _GROWTH, _STEPS_OF_A_LENGTH = 4, 10
 _STEADY = 1e25  # s
-_RAMP_STEP = 0.03  # the most of a load that the first step after a bend may add
+_RAMP_STEP = 0.03  # of a load: its change of rate, times the next step
 _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
 _QUIET_SECONDS = 3
 
@@ -161,6 +161,6 @@ class LinearIntegrator(TimeStepper):
         after, pressure = self._system.solve(
             before, pressure, np.asarray(force), held, duration
         )
-        # What the equations leave over at the drained corners has gone out there.
+        # The residual of the water balance at the drained corners is the outflow.
         kept = self._swelling @ (after - before) + duration * (self._outflow @ pressure)
         return np.concatenate([after, pressure, [water - kept.sum()]])

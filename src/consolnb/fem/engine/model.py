@@ -71,12 +71,12 @@ class Model:
 
     @cached_property
     def coupling(self) -> Sparse:
-        """L: the forces of pore pressure, and so too the swelling of displacements."""
+        """L: the forces of pore pressure. Lᵀ gives the gain in volume."""
         return self._coupling(self.space.volume * self.material.coupled)
 
     @cached_property
     def forces(self) -> list[Array]:
-        """Each cause's forces, with those of any suction in drained soil."""
+        """Each load case's forces, with those of any suction in drained soil."""
         return [
             case.force
             + self._coupling(self.space.volume * ~self.material.coupled) @ case.pressure

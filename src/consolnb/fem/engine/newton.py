@@ -40,9 +40,9 @@ def newton(
     diverged: Callable[[Array], bool],
     restrain: Callable[[Array], float],
 ) -> NewtonResult:
-    """Iterate until the residual is within `tolerance`, or there is no hope of it.
+    """Iterate until the residual is within `tolerance`, or stagnates or diverges.
 
-    `restrain` gives the most of a change that the laws can be trusted over.
+    `restrain` gives the share of a change over which the tangent is still useful.
     """
     now, damping = trial(unknowns), _FIRST_DAMPING
     sizes = [now.size]
@@ -67,7 +67,7 @@ def newton(
         length, now = found
         unknowns = unknowns + length * change
         sizes.append(now.size)
-        # Fading with the residual, the damping keeps the convergence quadratic.
+        # The damping falls with the residual, which keeps the convergence quadratic.
         if length == share == 1:
             damping = max(damping * min(0.2, sizes[-1] / sizes[-2]), _LEAST_DAMPING)
         elif length < 0.5:
@@ -78,7 +78,7 @@ def newton(
 def _search(
     trial: Callable[[Array], Iterate], start: Array, change: Array, slope: float
 ) -> tuple[float, Iterate] | None:
-    """How far to go: to about where the residual does no more work on the change."""
+    """A line search, to about where the residual does no work on the change."""
     low, high, below, above, length = 0.0, 1.0, slope, np.inf, 1.0
     short = None
     for _ in range(_MOST_SEARCHES):

@@ -1,4 +1,4 @@
-"""What a state of a plastic mesh shows."""
+"""The fields of a plastic state."""
 
 import numpy as np
 
@@ -28,7 +28,7 @@ def snapshot(
     if slip is not None:
         arrows = (equations.freedoms @ slip).reshape(2, -1)
         sizes = np.hypot(*arrows[:, : space.linear.N])
-        # A node at the edge of a load can fly off alone.
+        # A node at the edge of a load can move far more than the rest.
         usual = np.percentile(sizes, 95) or 1
         others["mechanism"], arrows = (
             np.minimum(sizes / usual, 1),

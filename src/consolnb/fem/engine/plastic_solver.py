@@ -34,7 +34,7 @@ class Collapse(ValueError):
 
 
 class NotConverged(ValueError):
-    """No balance was found, but the ground was not seen to run away."""
+    """No equilibrium was found, but there was no sign of collapse."""
 
 
 class PlasticSolver:
@@ -61,7 +61,7 @@ class PlasticSolver:
                 np.clip(step_error / 3, _TOLERANCE, _LOOSEST_TOLERANCE)
             )
         self.residuals: list[list[float]] = []  # of Newton's method, in each step tried
-        self.last_try: Array | None = None  # how the last step that failed moved
+        self.last_try: Array | None = None  # the movement in the last failed step
         self._load = self._safe = 0.0
         self._softened = self._ran_away = False
 
@@ -70,8 +70,8 @@ class PlasticSolver:
     ) -> Array | None:
         step = StepEquations(self.equations, start, shares, duration)
         load, moved = max(self._load, step.load), self.equations.split(last).moved
-        so_far = np.abs(moved).max() + step.safe_movement
-        reach = _TOO_FAR * so_far
+        total = np.abs(moved).max() + step.safe_movement
+        reach = _TOO_FAR * total
 
         def distance(unknowns: Array) -> float:
             return float(np.abs(unknowns[: moved.size] - moved).max())
@@ -83,8 +83,8 @@ class PlasticSolver:
 
         def running(unknowns: Array) -> bool:
             gone = distance(unknowns)
-            soft = gone * self._safe > _RUNNING * gained * so_far > 0
-            return diverged(unknowns) or (soft and gone > so_far / 4 and not duration)
+            soft = gone * self._safe > _RUNNING * gained * total > 0
+            return diverged(unknowns) or (soft and gone > total / 4 and not duration)
 
         # A long step of load is cheaper to halve than to pursue.
         long = 0 < 1.5 * self.precision * self._safe < gained
@@ -106,7 +106,7 @@ class PlasticSolver:
             self._softened = 0 < _STIFFNESS_LOST * gained < gone
             return found.trial.state()
         self.last_try = found.unknowns[: moved.size] - moved
-        far = gone > so_far / 4
+        far = gone > total / 4
         self._ran_away = far or sliding or (self._softened and not duration)
         return None
 

@@ -113,7 +113,7 @@ class Snapshot:
         """The displacements, shaped (2, nodes), and the pressure, at every node."""
         space, coupled = self._model.space, self._model.coupled
         pressure = space.at_nodes(self._pressures)
-        # A sand has the last word at its faces.
+        # At the faces of a drained layer, its pressure is the one shown.
         sand = space.quadratic.element_dofs[:, ~coupled]
         pressure[sand] = space.at_nodes(self._held)[sand]
         return self._displacements.reshape(2, -1), pressure
@@ -138,7 +138,7 @@ class Integrator(Protocol):
         self, time: float, mirrored: bool, view: tuple[float, float] | None
     ) -> Snapshot: ...
     def steady(self, shares: list[float]) -> Array:
-        """The displacements that constant shares of the causes lead to."""
+        """The displacements that constant shares of the load cases lead to."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

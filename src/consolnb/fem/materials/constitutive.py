@@ -1,4 +1,4 @@
-"""What a law at a set of points must do, and the two with a linear skeleton."""
+"""The interface of a stress–strain model, Hooke's law, and Mohr–Coulomb."""
 
 from collections.abc import Callable
 from typing import NamedTuple, Protocol

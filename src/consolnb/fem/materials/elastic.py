@@ -1,4 +1,4 @@
-"""How the soil answers at a set of points: its stiffness and its permeability."""
+"""The stiffness and the permeability of linear soil at a set of points."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,7 +1,7 @@
 """Soft Soil: logarithmic compression, a Cam-clay cap, and Mohr–Coulomb failure.
 
 With p the mean effective stress and q von Mises's deviator, the cap is the ellipse
-q² = M² (p + a)(pc − p), where a = c cot φ. Its size is remembered as the p at which it
+q² = M² (p + a)(pc − p), where a = c cot φ. The hardening variable is the p at which it
 cuts the line of K0. The bulk modulus is p/κ*, and the shear modulus goes with it as for
 a Poisson's ratio of 0.15.
 
@@ -51,17 +51,17 @@ class SoftSoil:
         self.K0, self._shift = 1 - math.sin(friction), strength.c / math.tan(friction)
         self._eta = 3 * (1 - self.K0) / (1 + 2 * self.K0)  # q / p at rest
         self._M2 = self._eta * (self._eta + 3)
-        self._tilt = (self._eta - _SHEAR) * _DEVIATOR[1]
+        self._anisotropy = (self._eta - _SHEAR) * _DEVIATOR[1]
         strength = replace(strength, psi=0)
         self.planes = self._planes = YieldPlanes(strength, _DEVIATOR[:3, :3])
         self._opening = YieldPlanes(strength, _DEVIATOR[:3, :3] + 1 / _SHEAR)
 
     def cap(self, vertical: Array) -> Array:
-        """The memory of soil that starts under a vertical effective stress."""
+        """The initial hardening variable, under a vertical effective stress."""
         return np.asarray(self._law.preconsolidation(vertical) * (1 + 2 * self.K0) / 3)
 
-    def round_cap(self, pressure: Array) -> Array:
-        """The same under an all-round stress."""
+    def isotropic_cap(self, pressure: Array) -> Array:
+        """The same under an isotropic stress."""
         size, spread = self._law.preconsolidation(pressure), 1 + self._eta**2 / self._M2
         gap = size - self._shift
         return np.asarray(
@@ -69,7 +69,7 @@ class SoftSoil:
         )
 
     def elastic(self, stress: Array) -> Array:
-        shape = np.outer(VOLUME + self._tilt, VOLUME) + _SHEAR * _DEVIATOR
+        shape = np.outer(VOLUME + self._anisotropy, VOLUME) + _SHEAR * _DEVIATOR
         return np.asarray(np.multiply.outer(stress @ VOLUME / 3 / self.kappa, shape))
 
     def update(self, stress: Array, hardening: Array, strain: Array) -> StressUpdate:
@@ -122,7 +122,9 @@ class SoftSoil:
         # The plastic flow's deviatoric part, and its volumetric part.
         shearing = (M2 * (at_rest + shift) - beyond) / (eta * at_rest)
         compacting = np.maximum(M2 * (2 * p + shift - size), 1e-12 * size)
-        deviator = given[:4] + shear * given[4:8] + self._tilt[:, None] * (p - before)
+        deviator = (
+            given[:4] + shear * given[4:8] + self._anisotropy[:, None] * (p - before)
+        )
         deviator *= compacting / (compacting + shear * shearing * plastic)
         found = deviator + _UNIT * p
         failing = self._planes.outside(Principal(found.T).values)

@@ -43,7 +43,7 @@ def plastic_law(layer: Layer) -> MohrCoulomb | SoftSoil:
 
 
 def at_rest(layer: Layer, vertical: Array, K0: float | None) -> tuple[Array, Array]:
-    """The initial stress and memory of a layer. `K0` is for Mohr–Coulomb soil."""
+    """The initial stress and hardening variable. `K0` is for Mohr–Coulomb soil."""
     hardening = np.zeros(vertical.size)
     if yields(layer) and isinstance(law := plastic_law(layer), SoftSoil):
         vertical = np.maximum(vertical, LEAST_STRESS)
@@ -63,7 +63,7 @@ class Zones:
 
     @cached_property
     def reach(self) -> Array:
-        """A loss of volume that multiplies the stiffness a few times."""
+        """The most volumetric strain to take in one iteration, at each point."""
         found = np.full(self.hardening.size, np.inf)
         for law, points in self.zones:
             if isinstance(law, SoftSoil):
@@ -72,7 +72,7 @@ class Zones:
 
     @property
     def softening(self) -> float:
-        """The most by which a cap, with no failure, multiplies a strain."""
+        """The greatest λ/κ: strain on a cap, over elastic strain."""
         capped = (law for law, _ in self.zones if isinstance(law, SoftSoil))
         return max((law.lambda_ / law.kappa for law in capped), default=1)
 
