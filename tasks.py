@@ -71,11 +71,14 @@ def number(*chapters: str) -> None:
     run("-m", "book.numbering", *chapters)
 
 
-def test() -> None:
+def test(*options: str) -> None:
     """Lint, type-check, test, run the notebooks, build the book and browse it."""
     run("-m", "ruff", "check", ".")
     run("-m", "ruff", "format", "--check", ".")
     run("-m", "mypy")
+    if options:
+        run("-m", "pytest", "-n2", "--ignore=tests/browser", "-m", "not slow")
+        return
     run("-m", "pytest", "-n2", "--ignore=tests/browser")
     # Without loadscope, the cells of one notebook go to different kernels.
     run("-m", "pytest", "-n2", "--dist=loadscope", "--nbval-lax", "notebooks")
@@ -136,6 +139,10 @@ def main() -> None:
             job.__name__, help=job.__doc__, add_help=job is not sheets
         )
         task.set_defaults(job=job)
+        if job is test:
+            task.add_argument(
+                "--quick", action="store_true", help="lint, types and the fast tests"
+            )
         if job is pdf:
             task.add_argument("--no-solutions", action="store_true")
             task.add_argument("--no-code", action="store_true")

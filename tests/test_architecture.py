@@ -4,6 +4,7 @@ import importlib
 import re
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -74,6 +75,55 @@ def test_a_floor_imports_nothing_from_above_and_only_the_top_one_prints():
                 assert LIBRARY_FLOOR[package] <= floor, f"{path.name} imports {name}"
         used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
         assert floor == 4 or "print" not in used, path.name
+
+
+def run_time_imports(tree):
+    """Those inside functions too, but not those that only a type checker follows."""
+    for node in ast.walk(tree):
+        if isinstance(node, ast.If) and "TYPE_CHECKING" in ast.unparse(node.test):
+            node.body = []
+    return imported_names(tree)
+
+
+def circle(parts_of):
+    """A circle of imports among the groups into which `parts_of` puts the modules."""
+    modules = {
+        ".".join(p.relative_to(SOURCE.parent).with_suffix("").parts): p for p in MODULES
+    }
+    graph = {}
+    for module, path in modules.items():
+        for name in run_time_imports(ast.parse(path.read_text(encoding="utf-8"))):
+            owners = (
+                name,
+                f"{name}.__init__",
+                (parent := name.rpartition(".")[0]),
+                f"{parent}.__init__",
+            )
+            if used := next((owner for owner in owners if owner in modules), None):
+                graph.setdefault(parts_of(module), set()).add(parts_of(used))
+    try:
+        TopologicalSorter({k: v - {k} for k, v in graph.items()}).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_there_is_no_circle_of_modules_or_of_packages():
+    assert circle(lambda module: module) is None
+    # figures.sketch offers the illustrations, which are themselves made of figures.
+    same = {"illustrations": "figures", "explore": "figures"}
+    assert circle(lambda m: same.get(part := m.split(".")[1], part)) is None
+    # The search does find a circle where there is one.
+    assert circle(lambda module: module.split(".")[1] == "settlement")
+
+
+def test_the_finite_elements_are_built_from_the_bottom_up():
+    order = ["materials", "engine", "analyses"]
+    for path in (SOURCE / "fem").glob("*/*.py"):
+        for name in imported_names(ast.parse(path.read_text(encoding="utf-8"))):
+            assert not name.startswith("consolnb.columns"), path.name
+            if name.startswith("consolnb.fem."):
+                assert order.index(name.split(".")[2]) <= order.index(path.parent.name)
 
 
 def test_import_loads_no_heavy_library():

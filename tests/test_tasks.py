@@ -56,3 +56,30 @@ def test_the_pdf_builds_the_book_only_if_it_is_stale(project, tmp_path, monkeypa
     assert project[-1][-1] == "--no-solutions"
     tasks.os.utime(page, (0, tasks.BUILT.stat().st_mtime + 1))
     assert not tasks.is_built()
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "book/_static/a.css",
+        "book/_static/a.js",
+        "book/a.css",
+        "src/p/figures/a.css",
+        "src/p/a.js",
+    ],
+)
+def test_a_changed_stylesheet_or_script_makes_the_book_stale(
+    name, project, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(tasks, "BUILT", tmp_path / "finished")
+    (path := tmp_path / name).parent.mkdir(parents=True)
+    path.touch()
+    tasks.book()
+    assert tasks.is_built()
+    tasks.os.utime(path, (0, tasks.BUILT.stat().st_mtime + 1))
+    assert not tasks.is_built()
+
+
+def test_the_quick_test_builds_no_book(project):
+    tasks.test("--quick")
+    assert project[-1][-2:] == ("-m", "not slow") and len(project) == 4
