@@ -7,7 +7,8 @@ independent, so numpy treats them in batches. On a plane mesh that is faster tha
 SuperLU, both to factorise and to solve.
 """
 
-from typing import NamedTuple
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
@@ -175,16 +176,15 @@ class Dissection:
             lower = np.negative(columns[..., p:]).swapaxes(1, 2)
             np.add.at(entries, update, (lower @ upper).ravel())
             factors.append((pivots, later, inverse, lower, upper))
+        return partial(self._solve, factors)
 
-        def solve(right: Array) -> Array:
-            x = np.zeros(self._count)
-            x[self._place] = right
-            for pivots, later, inverse, lower, _ in factors:
-                found = inverse @ x[pivots].reshape(len(later), -1, 1)
-                x[pivots] = found.ravel()
-                np.add.at(x, later.ravel(), (lower @ found).ravel())
-            for pivots, later, _, _, upper in reversed(factors):
-                x[pivots] -= (upper @ x.take(later)[..., None]).ravel()
-            return x[self._place]
-
-        return solve
+    def _solve(self, factors: list[Any], right: Array) -> Array:
+        x = np.zeros(self._count)
+        x[self._place] = right
+        for pivots, later, inverse, lower, _ in factors:
+            found = inverse @ x[pivots].reshape(len(later), -1, 1)
+            x[pivots] = found.ravel()
+            np.add.at(x, later.ravel(), (lower @ found).ravel())
+        for pivots, later, _, _, upper in reversed(factors):
+            x[pivots] -= (upper @ x.take(later)[..., None]).ravel()
+        return x[self._place]

@@ -11,7 +11,17 @@ from consolnb._checks import LENGTH_NOISE, Array
 # From 0 to 1, crowded at both ends.
 _ALONG = 1 / (1 + np.exp(-np.sinh(np.linspace(-3.9, 3.9, 600))))
 _ALONG[[0, -1]] = 0, 1
+_MOST_UNKNOWNS = 300_000
 _GROWTH = 0.24  # of an element, per unit of distance from a fine one
+
+
+def refuse_size(unknowns: float) -> None:
+    if unknowns > _MOST_UNKNOWNS:
+        raise ValueError(
+            f"The mesh would have about {unknowns:,.0f} unknowns. The most is "
+            f"{_MOST_UNKNOWNS:,}, since memory grows faster than the mesh. Use fewer "
+            "elements, or fewer layers."
+        )
 
 
 def middles(edges: Array) -> Array:

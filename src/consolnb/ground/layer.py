@@ -7,7 +7,7 @@ import numpy as np
 
 from consolnb._checks import Range, at_most_one, check_fields, check_flag, check_kind
 from consolnb.ground.law import Law
-from consolnb.ground.laws import Strength
+from consolnb.ground.laws import LinearLaw, LogLaw, Strength
 
 _UNIT_WEIGHT = Range(
     "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
@@ -45,7 +45,7 @@ class Layer:
     name: str
     thickness: float
     gamma: float
-    law: Law | None = None
+    law: LinearLaw | LogLaw | Law | None = None
     cv: float | None = None
     k: float | None = None
     Ck: float | None = None

@@ -9,8 +9,7 @@ import scipy
 import skfem
 
 from consolnb._checks import Array
-from consolnb._numerics.grid import graded, middles
-from consolnb.fem.engine.space import refuse_size
+from consolnb._numerics.grid import graded, middles, refuse_size
 from consolnb.seepage.geometry import Geometry
 
 

@@ -8,11 +8,11 @@ import scipy
 import skfem
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask
-from consolnb._numerics.grid import graded
+from consolnb._numerics.grid import graded, refuse_size
 from consolnb._numerics.history import History
 from consolnb.fem.analyses.section import Section
 from consolnb.fem.engine.model import LoadCase, Model
-from consolnb.fem.engine.space import Space, refuse_size
+from consolnb.fem.engine.space import Space
 from consolnb.fem.materials.elastic import UniformSoil
 from consolnb.unsaturated.fluids import Network
 from consolnb.unsaturated.soil import Soil

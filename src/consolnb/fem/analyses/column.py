@@ -13,9 +13,9 @@ import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
+from consolnb._numerics.grid import refuse_size
 from consolnb._numerics.sparse import Sparse
 from consolnb.consolidation.run import posed
-from consolnb.fem.engine.space import refuse_size
 from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.profile import Profile

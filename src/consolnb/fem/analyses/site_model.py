@@ -9,12 +9,12 @@ import scipy
 import skfem
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask, check_flag
-from consolnb._numerics.grid import even, graded
+from consolnb._numerics.grid import even, graded, refuse_size
 from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.analyses.section import Section, edges
 from consolnb.fem.engine.model import LoadCase, Model, no_indices
-from consolnb.fem.engine.space import Space, refuse_size
+from consolnb.fem.engine.space import Space
 from consolnb.fem.materials.elastic import Material
 from consolnb.fem.materials.strata import Strata
 from consolnb.loads.base import PlacedLoad

@@ -43,6 +43,9 @@ class LinearSystem:
         )
         self._factors: dict[float, tuple[Solver, Array]] = {}
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_factors": {}}  # they are large, and can be made again
+
     def _factorise(self, duration: float) -> tuple[Solver, Array]:
         """A solver, and a scale for the residual that is zero at given pressures."""
         K, L, H = self._parts

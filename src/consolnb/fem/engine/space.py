@@ -13,12 +13,12 @@ import scipy
 import skfem
 
 from consolnb._checks import Array
+from consolnb._numerics.grid import refuse_size
 from consolnb._numerics.sparse import Indices, Sparse
 
 # Which of the points x, z are meant.
 Where: TypeAlias = Callable[[Array, Array], Any]
 
-MOST_UNKNOWNS = 300_000
 _POINTS_AT_ONCE = 200
 
 
@@ -29,15 +29,6 @@ class Operators(NamedTuple):
     strain: Sparse
     pressure: Sparse
     gradient: Sparse
-
-
-def refuse_size(unknowns: float) -> None:
-    if unknowns > MOST_UNKNOWNS:
-        raise ValueError(
-            f"The mesh would have about {unknowns:,.0f} unknowns. The most is "
-            f"{MOST_UNKNOWNS:,}, since memory grows faster than the mesh. Use fewer "
-            "elements, or fewer layers."
-        )
 
 
 class Space:
