@@ -83,7 +83,8 @@ def test(*options: str) -> None:
     # Without loadscope, the cells of one notebook go to different kernels.
     run("-m", "pytest", "-n2", "--dist=loadscope", "--nbval-lax", "notebooks")
     book()
-    run("-m", "pytest", "tests/browser")
+    run("-m", "pytest", "-n2", "tests/browser", "-m", "not alone")
+    run("-m", "pytest", "tests/browser", "-m", "alone")
 
 
 def lab() -> None:

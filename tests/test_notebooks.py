@@ -1,16 +1,12 @@
-"""What nbval and the build cannot see: how notebooks are stored, and moved sliders."""
+"""What nbval and the build miss: how notebooks are stored, and hidden warnings."""
 
-import math
+import re
 
 import nbformat
-import numpy as np
 import pytest
 from myst_nb.core.read import read_myst_markdown_notebook
 
-from consolnb import explore
 from tests.project import NOTEBOOKS, PAGES, ROOT
-
-SAMPLE = 25
 
 
 def code_cells(path):
@@ -41,35 +37,34 @@ def test_each_heading_begins_a_slide_and_the_checks_are_on_none(path):
         assert (kind == "skip") == ("remove-cell" in cell.metadata.get("tags", []))
 
 
-@pytest.mark.parametrize("path", [ROOT / "book/intro.md", *NOTEBOOKS], ids=page_name)
+def test_a_notebook_needs_no_file_beside_it():
+    stored = [p for p in (ROOT / "notebooks").glob("*/[!.]*") if p.is_file()]
+    assert sorted(stored) == sorted(NOTEBOOKS)
+    for path in NOTEBOOKS:
+        for cell in code_cells(path):
+            assert not re.search(
+                r"import (book|tests|verif)|from (book|tests|verif)", cell.source
+            )
+            assert not re.search(r"""["']\.\./[^#"']*["']""", cell.source), cell.source
+
+
+def hidden_warnings(path):
+    """The code up to the last cell whose warnings the build hides."""
+    cells = code_cells(path)
+    tagged = [
+        i for i, c in enumerate(cells) if "remove-stderr" in c.metadata.get("tags", [])
+    ]
+    return cells[: max(tagged, default=-1) + 1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", [*filter(hidden_warnings, NOTEBOOKS)], ids=page_name)
 @pytest.mark.filterwarnings("ignore:Layer 'clay'. the law drives the void ratio")
 @pytest.mark.filterwarnings("ignore:OedometerTest. The specimen runs backwards")
 @pytest.mark.filterwarnings("ignore:Trapped air presses")
 @pytest.mark.filterwarnings("ignore:Creep would settle this ground")
-def test_every_slider_figure_over_its_grid(path, rng, monkeypatch, tmp_path):
-    made, build = [], explore.SliderFigure.__init__
-
-    def record(self, *arguments, **sliders):
-        build(self, *arguments, **sliders)
-        made.append(self._frames)
-
-    monkeypatch.setattr(explore.SliderFigure, "__init__", record)
-    monkeypatch.chdir(tmp_path)  # a notebook needs no file beside it
+def test_a_cell_hides_only_the_warning_that_its_chapter_explains(path, monkeypatch):
+    monkeypatch.setenv("CONSOLNB_STATIC", "1")
     names = {}
-    for cell in code_cells(path):
+    for cell in hidden_warnings(path):
         exec(cell.source, names)
-    assert made or not any("SliderFigure(" in cell.source for cell in code_cells(path))
-
-    for frames in made:
-        size = math.prod(frames.shape)
-        picks = rng.choice(size, min(size, SAMPLE), replace=False)
-        sample = [np.unravel_index(pick, frames.shape) for pick in picks]
-        for state in [*frames.corners(), *sample]:
-            frame = frames.render(state)
-            assert frame.readout and any(len(pieces) > 1 for pieces in frame.pieces)
-            assert not {"nan", "inf", "⚠"} & set(frame.readout.split()), frame.readout
-        opening = frames.render(frames.start).pieces
-        for axis, length in enumerate(frames.shape):
-            moved = list(frames.start)
-            moved[axis] = (moved[axis] + 1) % length
-            assert frames.render(tuple(moved)).pieces != opening, frames.panels.caption

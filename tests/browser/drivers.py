@@ -9,6 +9,8 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+from axe_playwright_python.sync_playwright import Axe
+
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True}
 ENTER, LEFT, RIGHT = "\ue007", "\ue012", "\ue014"  # WebDriver's codes
 _FIREFOX_SETTINGS = {
@@ -145,3 +147,18 @@ def firefox(path, profile: Path):
     finally:
         process.terminate()
         process.wait(30)
+
+
+def serious(page, within="article.bd-article"):
+    """What axe-core finds in the article. What surrounds it belongs to the theme."""
+    # Preloading would fetch the style sheets, which a page opened as a file may not do.
+    options = {"resultTypes": ["violations"], "preload": False}
+    # MathJax's own markup is most of a page's elements, and most of the time.
+    context = {"include": [[within]], "exclude": [["mjx-container"]]}
+    found = Axe().run(page, context, options).response["violations"]
+    return [
+        f"{fault['id']}: {node['html'][:150]} {node['failureSummary']}"
+        for fault in found
+        if fault["impact"] in ("serious", "critical")
+        for node in fault["nodes"][:3]
+    ]

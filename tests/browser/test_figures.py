@@ -16,8 +16,28 @@ FAULTS = Path(__file__).with_name("figure_faults.js").read_text(encoding="utf-8"
 def test_figures_on_a_phone_are_legible_and_fit_with_nothing_covered(visit, name):
     page = visit(name, **PHONE)
     unfold(page)
+    assert_nothing_scrolls_sideways(page)
     faults = page.evaluate(FAULTS, {"phone": True})
     assert not faults, "\n".join(faults)
+
+
+def assert_nothing_scrolls_sideways(page):
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    scrolling = page.evaluate(
+        """[...document.querySelectorAll('article *')].filter(e =>
+            e.scrollWidth > e.clientWidth + 1
+            && ['auto', 'scroll'].includes(getComputedStyle(e).overflowX)
+        ).map(e => `${e.scrollWidth} px: ${e.textContent.slice(0, 60)}`)"""
+    )
+    assert not scrolling
+    # A formula in a line cannot scroll: it would be cut off.
+    cut = page.evaluate(
+        """[...document.querySelectorAll('article span.math mjx-math')].filter(e =>
+            e.getBoundingClientRect().right
+                > e.closest('p, td, th, li, div').getBoundingClientRect().right + 8
+        ).map(e => e.parentElement.textContent.slice(0, 60))"""
+    )
+    assert not cut
 
 
 @pytest.mark.parametrize("name", PAGES)

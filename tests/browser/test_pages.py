@@ -8,14 +8,14 @@ import pytest
 from bs4 import BeautifulSoup
 
 import consolnb as cn
-from tests.browser.drivers import PHONE, unfold
+from tests.browser.drivers import PHONE, serious, unfold
 from tests.project import HTML, PAGES, ROOT
 
 CHAPTERS = [page for page in PAGES if not page.startswith("book/")]
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_light_clean_and_typeset(visit, name):
+def test_a_page_is_light_clean_typeset_and_accessible(visit, name):
     page, path = visit(name), HTML / f"{name}.html"
     assert path.stat().st_size < 1.5e6
     assert str(ROOT) not in path.read_text(encoding="utf-8")
@@ -26,6 +26,8 @@ def test_a_page_is_light_clean_and_typeset(visit, name):
     assert page.locator("article .math:not(:has(mjx-container))").count() == 0
     # MathJax shows a command that it does not know in red, not as an error.
     assert page.locator('mjx-mtext[style*="red"]').count() == 0
+    unfold(page)
+    assert not (faults := serious(page)), "\n".join(faults)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
@@ -53,28 +55,6 @@ def test_the_api_page_keeps_the_words_of_the_docstrings(visit):
     shown = page.inner_text("[id='consolnb.Drains.resistance'] + dd")
     assert shown.replace("\u2019", "'") == cn.Drains.resistance.__doc__
     assert not re.search(r"consolnb\.ground|Alias for", page.inner_text("article"))
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_nothing_scrolls_sideways_on_a_phone(visit, name):
-    page = visit(name, **PHONE)
-    unfold(page)
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
-    scrolling = page.evaluate(
-        """[...document.querySelectorAll('article *')].filter(e =>
-            e.scrollWidth > e.clientWidth + 1
-            && ['auto', 'scroll'].includes(getComputedStyle(e).overflowX)
-        ).map(e => `${e.scrollWidth} px: ${e.textContent.slice(0, 60)}`)"""
-    )
-    assert not scrolling
-    # A formula in a line cannot scroll: it would be cut off.
-    cut = page.evaluate(
-        """[...document.querySelectorAll('article span.math mjx-math')].filter(e =>
-            e.getBoundingClientRect().right
-                > e.closest('p, td, th, li, div').getBoundingClientRect().right + 8
-        ).map(e => e.parentElement.textContent.slice(0, 60))"""
-    )
-    assert not cut
 
 
 def test_no_line_of_code_wraps_on_a_wide_page(visit):
@@ -115,6 +95,7 @@ def test_solutions_stay_folded_with_their_code_until_opened(visit):
     assert "kPa" in answer.inner_text() and answer.is_visible()
 
 
+@pytest.mark.alone
 def test_a_build_of_one_chapter_leaves_the_rest_of_the_book_alone():
     chosen = "notebooks/0-foundations/3-effective-stress"
     watched = [HTML / f"{name}.html" for name in PAGES] + [HTML / "searchindex.js"]
