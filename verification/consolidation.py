@@ -121,7 +121,7 @@ def davis_and_raymond():
     "settlement at large strain, m",
     EXACT,
     "Xie and Leo (2004)",
-    share=2e-3,
+    share=1e-3,
 )
 def xie_and_leo():
     run = cn.consolidate(

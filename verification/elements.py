@@ -145,7 +145,7 @@ def cam_clay():
     "strain of Soft Soil",
     EXACT,
     "The two slopes of the oedometer's curve",
-    share=ROUNDING,
+    share=1e-9,
 )
 def two_slopes():
     exact = (0.07 * np.log10(1.5) + 0.7 * np.log10(400 / 75)) / 2.8
