@@ -74,8 +74,11 @@ def time_here(name):
     for module in ("special", "optimize", "sparse.linalg"):  # they load on first use
         import_module(f"scipy.{module}")
     began = time.process_time()
-    result = np.ravel(CASES[name]())
-    print(time.process_time() - began, *(f"{number:.4g}" for number in result))
+    try:
+        result = " ".join(f"{number:.4g}" for number in np.ravel(CASES[name]()))
+    except ValueError as error:
+        result = str(error)
+    print(time.process_time() - began, result)
 
 
 def time_on(source, name):

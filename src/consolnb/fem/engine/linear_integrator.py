@@ -18,7 +18,8 @@ from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.snapshot import Snapshot
 
 _GAMMA = 1 - math.sqrt(0.5)
-_GROWTH, _STEPS_OF_A_LENGTH = 4, 10
+_GROWTH = 4
+_STEPS_AFTER_A_JUMP, _STEPS_AFTER_A_BEND = 10, 6  # of each length
 _STEADY = 1e25  # s
 _RAMP_STEP = 0.03  # of a load: its change of rate, times the next step
 _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
@@ -111,7 +112,7 @@ class LinearIntegrator(TimeStepper):
             longest = min(
                 _RAMP_STEP / self._fineness / max(bend, 1 / _STEADY),
                 self._soonest / 4,
-                self._planned(len(last.times) - 2) if last else math.inf,
+                self._planned(last, len(last.times) - 2) if last else math.inf,
             )
         while _GROWTH * length <= longest:
             length *= _GROWTH
@@ -119,10 +120,12 @@ class LinearIntegrator(TimeStepper):
             length /= _GROWTH
         return length
 
-    def _planned(self, taken: int) -> float:
-        """The length of the step that follows so many others in a stage."""
-        repeats = math.ceil(_STEPS_OF_A_LENGTH * self._fineness)
-        return self._length * (1 if self._fixed else _GROWTH ** (taken // repeats))
+    def _planned(self, stage: Stage, taken: int) -> float:
+        """The length of the step that follows so many others in the latest stage."""
+        smooth = np.array_equal(stage.shares, stage.before)
+        repeats = _STEPS_AFTER_A_BEND if smooth else _STEPS_AFTER_A_JUMP
+        growths = 0 if self._fixed else taken // math.ceil(repeats * self._fineness)
+        return float(self._length * _GROWTH**growths)
 
     def _step(self, stage: Stage) -> tuple[float, Array]:
         if sum(len(s.times) for s in self.stages) * self._size > _MOST_STORED:
@@ -131,7 +134,7 @@ class LinearIntegrator(TimeStepper):
                 "the history fewer points, or use fewer elements."
             )
         now, state = stage.times[-1], stage.states[-1]
-        length = self._planned(len(stage.times) - 1)
+        length = self._planned(stage, len(stage.times) - 1)
         time, rest = now + length, stage.length - now
         if self._fixed:
             if rest <= length * (1 + 1e-9):

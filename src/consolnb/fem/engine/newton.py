@@ -8,7 +8,7 @@ import numpy as np
 from consolnb._checks import Array
 from consolnb._numerics.sparse import Solver
 
-_FIRST_DAMPING, _LEAST_DAMPING = 1e-4, 1e-9
+_LEAST_DAMPING = 1e-9
 _MOST_ITERATIONS, _PATIENCE, _MOST_SEARCHES = 40, 6, 6
 
 
@@ -37,14 +37,16 @@ def newton(
     trial: Callable[[Array], Iterate],
     unknowns: Array,
     tolerance: float,
+    damping: float,
     diverged: Callable[[Array], bool],
     restrain: Callable[[Array], float],
 ) -> NewtonResult:
     """Iterate until the residual is within `tolerance`, or stagnates or diverges.
 
+    `damping` is the share of the elastic stiffness that is first added to the tangent.
     `restrain` gives the share of a change over which the tangent is still useful.
     """
-    now, damping = trial(unknowns), _FIRST_DAMPING
+    now = trial(unknowns)
     sizes = [now.size]
     while len(sizes) <= _MOST_ITERATIONS and not diverged(unknowns):
         # A good guess is still corrected once, or its errors would add up over steps.

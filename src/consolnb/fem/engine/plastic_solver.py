@@ -13,9 +13,11 @@ from consolnb.fem.engine.newton import NewtonResult, newton, stagnant
 
 # The unbalanced force that is accepted, as a share of the greatest load so far.
 _TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 3e-4, 1e-2
+_FIRST_DAMPING = 1e-4  # more is safer, and costs nothing within a loose tolerance
 _MOST_RELAXATIONS, _REFACTORISE = 1200, 100
 # Iterations without progress that end the relaxation of a long step, and of a short.
-_LEAST_PATIENCE, _PATIENCE = 50, 200
+# Dense sand with no dilatancy can slide for over 200, and then come to rest.
+_LEAST_PATIENCE, _PATIENCE = 50, 400
 # A step has diverged if it moves the ground this many times as far as the steps before
 # it did, plus the movement that the load would cause without failure.
 _TOO_FAR = 6
@@ -90,10 +92,15 @@ class PlasticSolver:
         long = 0 < 1.5 * self.precision * self._safe < gained
         patience = _LEAST_PATIENCE if long else _PATIENCE
         first, tolerance = step.bounded(guess), self._tolerance * load
-        sliding = False
+        damping, sliding = max(self._tolerance, _FIRST_DAMPING), False
         with np.errstate(all="ignore"):
             found = newton(
-                step.trials(last), first, tolerance, diverged, self.equations.restrain
+                step.trials(last),
+                first,
+                tolerance,
+                damping,
+                diverged,
+                self.equations.restrain,
             )
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
