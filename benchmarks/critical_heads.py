@@ -19,12 +19,12 @@ if __name__ == "__main__":
     fineness = float(sys.argv[1]) if sys.argv[1:] else 1
     for (phi, friction), row in PRINTED.items():
         for (fixed, bedding), printed in zip(CASES, row.split("|"), strict=True):
-            start, cells = time.perf_counter(), []
+            start, cells = time.process_time(), []
             for dilatancy, theirs in zip((0, 0.5, 1), printed.split(), strict=True):
                 ours = critical_head(phi, friction, dilatancy, fixed, bedding, fineness)
                 cells.append(f"{ours:.3f} ({ours / float(theirs) - 1:+.1%})")
             print(
                 f"φ {phi}, δ/φ {friction:.2f}, {'fixed' if fixed else 'free'}, kh/kv "
-                f"{bedding}: {', '.join(cells)}; {time.perf_counter() - start:.0f} s",
+                f"{bedding}: {', '.join(cells)}; {time.process_time() - start:.0f} s",
                 flush=True,
             )

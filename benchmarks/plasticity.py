@@ -12,8 +12,8 @@ warnings.filterwarnings("ignore", ".*void ratio below zero")
 
 
 def timed(name, job):
-    start = time.perf_counter()
-    print(f"{name}: {job()}; {time.perf_counter() - start:.1f} s", flush=True)
+    start = time.process_time()
+    print(f"{name}: {job()}; {time.process_time() - start:.1f} s", flush=True)
 
 
 def footing(fineness):
