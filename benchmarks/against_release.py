@@ -23,7 +23,7 @@ from benchmarks import finite_elements
 from consolnb import fem
 from consolnb.units import day, year
 from verification.ordinary import soft_site
-from verification.sites import soummam
+from verification.sites import four_layers, soummam
 
 RELEASE = "0a39baf"
 ROOT = Path(__file__).resolve().parents[1]
@@ -52,8 +52,38 @@ def collapse(seed):
     return fem.failure(site, load, undrained=seed % 2 == 0).capacity
 
 
+def problem_a():
+    """Terzaghi's pressure on a grid of 200 by 200, run 200 times."""
+    depths, factors = np.linspace(0, 1, 200), np.geomspace(1e-6, 2, 200)
+    return next(cn.terzaghi.pressure(depths, factors) for _ in range(200)).mean()
+
+
+def problem_b():
+    """Schiffman and Stein's four layers, run 100 times."""
+    site, times = four_layers(), np.geomspace(10, 3e4, 100) * day
+    depths = np.linspace(0, site.boundaries[-1], 100)
+    runs = (cn.consolidate(site, cn.Uniform(1), times) for _ in range(100))
+    return next(run.excess_pressure(depths) for run in runs).mean()
+
+
+def nonlinear(creep):
+    """The mean settlement (m) of twelve sites, half of them with drains."""
+    load, drains = cn.Embankment(50, 16, 6), (None, cn.Drains(1.5, 0.06))
+    runs = (
+        cn.consolidate(
+            soft_site(seed, creep=creep), load, TIMES, STAGES, drains[seed % 2]
+        )
+        for seed in range(12)
+    )
+    return np.mean([run.settlement for run in runs], axis=0)
+
+
 # Each returns the numbers to compare.
 CASES = {
+    "problem A": problem_a,
+    "problem B": problem_b,
+    "nonlinear": partial(nonlinear, False),
+    "nonlinear, creep": partial(nonlinear, True),
     "problem D": problem_d,
     "elastic, drains 0": partial(embankment, 0, cn.Drains(1.5, 0.06), False, True),
     "elastic, drains 1": partial(embankment, 1, cn.Drains(2, 0.06, length=7), False),

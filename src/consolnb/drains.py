@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import Range, Values, check_fields, check_flag, plain, warn
 from consolnb.ground.column_grid import cell_ratio
 from consolnb.ground.layer import CONSOLIDATION_RATE
-from consolnb.ground.pace import Pace
+from consolnb.ground.time_scales import TimeScales
 
 _LEAST_CELL = 1.01  # drain diameters; closer, F is lost in rounding
 
@@ -160,7 +160,7 @@ class Drains:
         rate = CONSOLIDATION_RATE.number("ch", ch) * self._uptake()
         # With no layer to go by, the water's path is the width of the cell.
         size = self.cell_diameter
-        Pace(size, size**2 / float(ch), 1 / rate).check(times=elapsed)
+        TimeScales(size, size**2 / float(ch), 1 / rate).check(times=elapsed)
         return plain(-np.expm1(-rate * elapsed))
 
     def _uptake(self, well: Values = 0) -> Values:

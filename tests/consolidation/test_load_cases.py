@@ -8,7 +8,7 @@ from pytest import approx
 
 import consolnb as cn
 from consolnb._numerics.history import History
-from consolnb.consolidation.run import posed, reported
+from consolnb.consolidation.run import make_problem, solve_and_report
 from consolnb.loads.change import LoadCase, Loading
 from consolnb.units import day
 from verification.ordinary import soft_site
@@ -19,7 +19,9 @@ DRAINS = cn.Drains(1.8, 0.06, length=6)
 
 
 def dated(site, *works):
-    problem = posed(site, sum(load for load, _ in works), None, DRAINS, False, 0, 0)
+    problem = make_problem(
+        site, sum(load for load, _ in works), None, DRAINS, False, 0, 0
+    )
     cases = [
         LoadCase(History.checked("history", h), Loading(site, q)) for q, h in works
     ]
@@ -33,7 +35,7 @@ def test_on_linear_ground_the_loads_add_up(seed):
         site, layers=[site.layers[0], *(replace(c, Eu=8000) for c in site.layers[1:])]
     )
     works = (cn.Embankment(40, 14, 8), FIRST), (cn.Strip(30, 6, x=4), SECOND)
-    run = reported(dated(site, *works), TIMES)
+    run = solve_and_report(dated(site, *works), TIMES)
     parts = [cn.consolidate(site, load, TIMES, h, DRAINS) for load, h in works]
     assert run.settlement == approx(sum(p.settlement for p in parts))
     assert run.final == approx(sum(p.final for p in parts))
@@ -48,7 +50,7 @@ def test_two_lifts_of_one_shape_are_one_history(seed):
     problem = dated(site, (cn.Strip(60, 12), FIRST), (cn.Strip(20, 12), SECOND))
     history = [(0, 0), (30 * day, 0.75), (90 * day, 0.75), (100 * day, 1)]
     run, whole = (
-        reported(problem, TIMES),
+        solve_and_report(problem, TIMES),
         cn.consolidate(site, cn.Strip(80, 12), TIMES, history, DRAINS),
     )
     assert run.settlement == approx(whole.settlement, rel=1e-4)

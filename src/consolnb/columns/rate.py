@@ -13,7 +13,7 @@ from consolnb.columns.result import grid_notes
 from consolnb.columns.slices import Piece, sliced
 from consolnb.columns.vibro import improved
 from consolnb.consolidation.result import Consolidation
-from consolnb.consolidation.run import posed, reported
+from consolnb.consolidation.run import make_problem, solve_and_report
 from consolnb.drains import Drains
 from consolnb.ground.column_grid import Grid
 from consolnb.ground.law import is_nonlinear
@@ -70,7 +70,9 @@ def han_ye(
         grid.permeability_ratio,
         discharge,
     )
-    problem = posed(replace(profile, layers=layers), load, history, drains, False, x, y)
+    problem = make_problem(
+        replace(profile, layers=layers), load, history, drains, False, x, y
+    )
     if problem.history.falls and any(is_nonlinear(p.layer.law) for p in ground.pieces):
         raise ValueError("han_ye makes a LogLaw linear, so it cannot take load off.")
     if not math.isclose(peak := problem.history.shares.max(), 1):
@@ -78,7 +80,7 @@ def han_ye(
             f"The history must peak at a share of 1; got {peak:g}. The columns' share "
             "depends on the load, so give the greatest as the load."
         )
-    return reported(problem, times, grid_notes(ground, grid))
+    return solve_and_report(problem, times, grid_notes(ground, grid))
 
 
 def _first_slices(piece: Piece, factor: Array, depth: float) -> Indices:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import LENGTH_NOISE
 from consolnb._numerics.history import checked_times
 from consolnb.consolidation.problem import Problem
-from consolnb.ground import pace
+from consolnb.ground import time_scales
 from consolnb.ground.law import ASSUMED_SWELLING
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample
@@ -90,22 +90,22 @@ def assumptions(problem: Problem) -> Iterator[str]:
 def slips(problem: Problem, times: ArrayLike) -> Iterator[str]:
     """Times that look typed in days or years, and a vacuum that looks forgotten."""
     *loads, vacuum = (case.history for case in problem.cases)
-    speed, last = problem.pace, float(checked_times(times).max())
-    yield from speed.slips(times=last)
+    scales, last = problem.time_scales, float(checked_times(times).max())
+    yield from scales.slips(times=last)
     for history in loads:
-        yield from speed.slips(history=history)
-    yield from speed.slips(vacuum_history=vacuum)
+        yield from scales.slips(history=history)
+    yield from scales.slips(vacuum_history=vacuum)
     # On ground of any speed, the history is a time scale too.
     if (
-        speed.could_be_a_date(last)
-        and not (speed.too_short(last) or problem.vacuum)
+        scales.could_be_a_date(last)
+        and not (scales.too_short(last) or problem.vacuum)
         and last < 1e-3 * problem.breaks[-1]
         and all(
             h.shares[h.times <= last].max(initial=h.at(last)) < 1e-3 * h.peak
             for h in loads
         )
     ):
-        yield pace.message("times", last)
+        yield time_scales.message("times", last)
     # A preload with no surcharge ends in a jump of no size.
     removed = any(h.falls or h.points[-2:-1] == h.points[-1:] for h in loads)
     if problem.vacuum and removed and not vacuum.given:

@@ -17,11 +17,11 @@ from consolnb._numerics.history import History
 from consolnb.consolidation import checks
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import FOR_EVER, Consolidation
-from consolnb.consolidation.run import posed, reported, solved
+from consolnb.consolidation.run import make_problem, solve, solve_and_report
 from consolnb.consolidation.time_result import DEGREE
 from consolnb.drains import Drains
-from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
+from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.base import Load
 from consolnb.units import day, mm, year
 
@@ -156,9 +156,11 @@ def design_drains(
     filled = drains.spacing * drains.smear_ratio / drains.spacing_ratio
     closest = Range("m", above=0, below=_WIDEST).number("closest", closest)
     closest = max(closest, 1.001 * filled, 2.5 * drains.diameter)
-    problem = posed(profile, load, history, drains, large_strain, x, y, vacuum_history)
+    problem = make_problem(
+        profile, load, history, drains, large_strain, x, y, vacuum_history
+    )
     checks.refuse_overload(problem)
-    warned = Pace.of_site(profile).check(
+    warned = TimeScales.of_site(profile).check(
         by=by, history=problem.history, vacuum_history=problem.vacuum_history
     )
     primary = problem.primary()
@@ -169,7 +171,7 @@ def design_drains(
 
     @cache
     def consolidated(spacing: float) -> float:
-        run = solved(with_spacing(primary, spacing), by)
+        run = solve(with_spacing(primary, spacing), by)
         found = float(run._degree(by))
         if primary.unloads and degree < 1:
             # Soil that a surcharge took past its final stress does not make up for
@@ -183,7 +185,7 @@ def design_drains(
         """Creep can also lessen the settlement, if only in the first days."""
         if profile == primary.profile:
             return consolidated(spacing)
-        measured = solved(with_spacing(problem, spacing), by)._degree(by)
+        measured = solve(with_spacing(problem, spacing), by)._degree(by)
         return min(consolidated(spacing), float(measured))
 
     def widest(measure: Callable[[float], float], limit: float) -> float:
@@ -206,13 +208,15 @@ def design_drains(
         spacing = widest(reached, widest(consolidated, _WIDEST))
     chosen = with_spacing(problem, spacing)
     doubts = warn_each(_target_doubts(chosen, by))
-    run = reported(chosen, np.linspace(0, 2, 41) * by, warned=(*warned, *doubts))
+    run = solve_and_report(
+        chosen, np.linspace(0, 2, 41) * by, warned=(*warned, *doubts)
+    )
     return DrainDesign(spacing, chosen.drains, degree, by, without, run)
 
 
 def _target_doubts(problem: Problem, by: float) -> Iterator[str]:
     """Where the degree may be a share of something else than the user thinks."""
-    run = solved(problem, by)
+    run = solve(problem, by)
     share, vacuum_share = run._last_shares
     own, whole = (run._ground.final(share, v) for v in (0, vacuum_share))
     if problem.vacuum and not problem.vacuum_history.given and own:
@@ -239,7 +243,7 @@ def _target_doubts(problem: Problem, by: float) -> Iterator[str]:
     if problem.creeps and (loaded := share * problem.stress(z)).any():
         with_creep, without = (
             each.excess_pressure(z).mean() / loaded.mean()
-            for each in (run, solved(problem.primary(), by))
+            for each in (run, solve(problem.primary(), by))
         )
         if with_creep - without > _DELAYED:
             yield (
@@ -293,7 +297,7 @@ def design_preload(
     share = Range(at_least=0, at_most=9, hint="It is a share of the load, not kPa.")
     if (by is None) == (surcharge is None):
         raise ValueError("design_preload needs either by= or surcharge=, and not both.")
-    problem = posed(profile, load, [(0, 1), (0, 0)], drains, large_strain, x, y)
+    problem = make_problem(profile, load, [(0, 1), (0, 0)], drains, large_strain, x, y)
     if life is None and problem.creeps:
         raise ValueError(
             "Creep never ends, so give a design life, as in life=50 * year."
@@ -301,9 +305,13 @@ def design_preload(
     span = FOR_EVER if life is None else _DATE.number("life", life)
     if by is not None:
         by = replace(_DATE, above=None, at_least=max(build, 1)).number("by", by)
-    warned = problem.pace.check(by=by, build=build)
+    warned = problem.time_scales.check(by=by, build=build)
     # Creep is slow however fast the ground drains.
-    lasting = Pace(problem.pace.size, math.inf) if problem.creeps else problem.pace
+    lasting = (
+        TimeScales(problem.time_scales.size, math.inf)
+        if problem.creeps
+        else problem.time_scales
+    )
     warned += lasting.check(life=span)
 
     def works(extra: float, removal: float) -> tuple[tuple[float, float], ...]:
@@ -317,7 +325,7 @@ def design_preload(
 
     @cache
     def left(extra: float, removal: float) -> float:
-        run = solved(with_works(extra, removal), [removal, removal + span])
+        run = solve(with_works(extra, removal), [removal, removal + span])
         return float(np.diff(run.settlement)[0])
 
     if by is not None:
@@ -345,7 +353,7 @@ def design_preload(
         if left(extra, removal) > residual:
             removal = _root(lambda t: left(extra, t) - residual, removal, _LONGEST_WAIT)
     chosen = with_works(extra, removal)
-    run = reported(chosen, np.linspace(0, 2, 41) * removal, warned=warned)
+    run = solve_and_report(chosen, np.linspace(0, 2, 41) * removal, warned=warned)
     before = run._settled(np.nextafter(removal, 0))
     after = run._settled(removal + np.append(0, np.geomspace(1e-10 * span, span, 200)))
     return PreloadDesign(

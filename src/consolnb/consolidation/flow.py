@@ -85,10 +85,10 @@ class Network:
             return self._fixed
         between = strain[1:] + self._upper_share * (strain[:-1] - strain[1:])
         k, left = _compressed(self._soil, self._k, between)
-        across = k / (self._length * left), self._cv / (self._length * left**2)
+        vertical = k / (self._length * left), self._cv / (self._length * left**2)
         problem, mesh = self._cells.problem, self._mesh
         if problem.drains is None:
-            return Links(*across, 0 * strain, 0 * strain)
+            return Links(*vertical, 0 * strain, 0 * strain)
         kh, left = _compressed(self._cells, self._kh, strain)
         uptake = self._uptake
         if math.isfinite(problem.drains.discharge):
@@ -96,7 +96,7 @@ class Network:
             z = np.minimum(mesh.z, lower)
             well = problem.well_resistance(z, upper, lower, kh + self._kh_from_ch)
             uptake = problem.drains._uptake(well) * mesh.thickness
-        return Links(*across, kh * left * uptake, self._ch * uptake)
+        return Links(*vertical, kh * left * uptake, self._ch * uptake)
 
     def forcing(self, shares: Array) -> Forcing:
         cells = self._cells

@@ -40,10 +40,10 @@ class _Transfer:
         for power in self.polynomial[-2::-1]:
             total = total * x + power[element]
         # The hyperbolic sines, as exponentials that decay from each face.
-        across, whole = np.exp(-2 * self.mu), -np.expm1(-4 * self.mu)
+        decay, whole = np.exp(-2 * self.mu), -np.expm1(-4 * self.mu)
         flat = np.abs(self.mu) < _FLAT
-        from_top = np.where(flat, 0, (self.at_top - across * self.at_base) / whole)
-        from_base = np.where(flat, 0, (self.at_base - across * self.at_top) / whole)
+        from_top = np.where(flat, 0, (self.at_top - decay * self.at_base) / whole)
+        from_base = np.where(flat, 0, (self.at_base - decay * self.at_top) / whole)
         total = total + from_top[element] * np.exp(mu * (-1 - x))
         total += from_base[element] * np.exp(mu * (x - 1))
         if flat.any():
@@ -82,14 +82,14 @@ def _particular(mu: Complex, forcing: Complex) -> Complex:
 
 
 def _nodes(
-    across: Complex, shunt: Complex, source: Complex, held: Values, values: Array
+    series: Complex, shunt: Complex, source: Complex, held: Values, values: Array
 ) -> Complex:
     """Solve a ladder of conductances, without the subtractions of plain elimination.
 
     Those would lose every digit beside a thin layer of sand.
     """
     passed, own = np.zeros_like(source), np.zeros_like(source)
-    for i, link in enumerate(across):
+    for i, link in enumerate(series):
         if held[i]:
             own[i] = values[i]
             shunt[i + 1] += link
@@ -99,7 +99,7 @@ def _nodes(
             shunt[i + 1] += shunt[i] * passed[i]
         source[i + 1] += link * own[i]
     own[-1] = values[-1] if held[-1] else source[-1] / shunt[-1]
-    for i in reversed(range(len(across))):
+    for i in reversed(range(len(series))):
         own[i] += passed[i] * own[i + 1]
     return own
 
@@ -188,14 +188,18 @@ class _Response:
             "mp,pes->mes", measures, polynomial
         )
         tanh = np.tanh(mu)
-        across = -2 * conductance * mu * np.exp(-2 * mu) / np.expm1(-4 * mu)
-        aside = conductance * mu * tanh
+        series = -2 * conductance * mu * np.exp(-2 * mu) / np.expm1(-4 * mu)
+        to_storage = conductance * mu * tanh
         shunt, source = np.zeros((2, len(mu) + 1, s.size), complex)
-        shunt[:-1] += aside
-        shunt[1:] += aside
-        source[:-1] += conductance * top_slope + across * (top - base) + aside * top
-        source[1:] += -conductance * base_slope + across * (base - top) + aside * base
-        nodes = _nodes(across, shunt, source, self.held, self.values)
+        shunt[:-1] += to_storage
+        shunt[1:] += to_storage
+        source[:-1] += (
+            conductance * top_slope + series * (top - base) + to_storage * top
+        )
+        source[1:] += (
+            -conductance * base_slope + series * (base - top) + to_storage * base
+        )
+        nodes = _nodes(series, shunt, source, self.held, self.values)
         at_top, at_base = nodes[:-1] - top, nodes[1:] - base
         mean = area + (at_top + at_base) * tanh / mu
         carried = np.sum(self.storage[:, None] * mean, axis=0)

@@ -14,8 +14,8 @@ from consolnb._numerics.history import History
 from consolnb.drains import Drains
 from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
-from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
+from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.change import LoadCase, Loading
 from consolnb.settlement.strain import Column, columns_under
 
@@ -142,8 +142,10 @@ class Problem:
         return any(c.history.falls for c in self.cases if c.loading or c.suction)
 
     @cached_property
-    def pace(self) -> Pace:
-        return Pace.of_site(self.profile, self.drains._uptake() if self.drains else 0)
+    def time_scales(self) -> TimeScales:
+        return TimeScales.of_site(
+            self.profile, self.drains._uptake() if self.drains else 0
+        )
 
     def primary(self) -> "Problem":
         """The same works, on ground with no creep and no immediate settlement."""

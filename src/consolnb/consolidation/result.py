@@ -22,8 +22,8 @@ from consolnb.consolidation.linear import LinearGround
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.time_result import NIL, TimeResult, not_nil
-from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
+from consolnb.ground.time_scales import TimeScales
 from consolnb.units import mm, year
 
 FOR_EVER = 1e7 * year
@@ -33,7 +33,7 @@ _LARGE_SHARE, _NOTABLE = 0.2, 5 * mm
 _AHEAD, _NEARLY_OVER = 0.05, 0.9
 
 
-class Ground(Protocol):
+class Solver(Protocol):
     def final(self, *shares: float) -> float: ...
     def doubts(self) -> list[str]: ...
     def settlement(self, times: Array) -> Array: ...
@@ -49,7 +49,7 @@ class Consolidation(TimeResult):
 
     notes: tuple[str, ...]
     _problem: Problem
-    _ground: Ground
+    _ground: Solver
     _immediate: Values  # settlement under the whole of each load case
     _last_shares: Array
 
@@ -137,8 +137,8 @@ class Consolidation(TimeResult):
         return times
 
     @property
-    def _pace(self) -> Pace:
-        return self._problem.pace
+    def _time_scales(self) -> TimeScales:
+        return self._problem.time_scales
 
     @property
     def _breaks(self) -> Array:
@@ -155,7 +155,7 @@ class Consolidation(TimeResult):
         return isinstance(self._ground, NonlinearGround) and self._problem.creeps
 
     @cached_property
-    def _unloaded(self) -> Ground:
+    def _unloaded(self) -> Solver:
         return NonlinearGround(self._problem.unloaded())
 
     def _creep_doubts(self, time: float) -> list[str]:
@@ -188,7 +188,7 @@ class Consolidation(TimeResult):
         )
 
     @cached_property
-    def _primary(self) -> tuple[Ground, float]:
+    def _primary(self) -> tuple[Solver, float]:
         """The ground without creep, and the settlement (m) that it ends with."""
         if not isinstance(self._ground, LinearGround | NonlinearGround):
             raise ValueError(
@@ -225,7 +225,7 @@ class Consolidation(TimeResult):
             )
 
 
-def _settlement(ground: Ground, times: Values) -> Values:
+def _settlement(ground: Solver, times: Values) -> Values:
     flat = np.ravel(times).astype(float)
     settled = ground.settlement(flat) if flat.size else flat
     return plain(settled.reshape(np.shape(times)))

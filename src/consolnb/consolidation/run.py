@@ -69,11 +69,13 @@ def consolidate(
     >>> round(run.degree, 2), round(run.time_to(0.9) / cn.units.year, 1)
     (0.4, 6.8)
     """
-    problem = posed(profile, load, history, drains, large_strain, x, y, vacuum_history)
-    return reported(problem, times)
+    problem = make_problem(
+        profile, load, history, drains, large_strain, x, y, vacuum_history
+    )
+    return solve_and_report(problem, times)
 
 
-def reported(
+def solve_and_report(
     problem: Problem,
     times: ArrayLike,
     notes: tuple[str, ...] = (),
@@ -87,7 +89,7 @@ def reported(
     checks.refuse_overload(problem)
     if warned is None:
         warned = warn_each(checks.slips(problem, times))
-    result = solved(problem, times)
+    result = solve(problem, times)
     _ = result.settlement
     doubts = [*checks.doubts(problem), *result._ground.doubts()]
     doubts += result._creep_doubts(float(np.max(result.times)))
@@ -103,7 +105,7 @@ def reported(
     return result
 
 
-def posed(
+def make_problem(
     profile: Profile,
     load: Load,
     history: ArrayLike | None,
@@ -128,7 +130,7 @@ def posed(
     return problem
 
 
-def solved(problem: Problem, times: ArrayLike) -> Consolidation:
+def solve(problem: Problem, times: ArrayLike) -> Consolidation:
     when = checked_times(times)
     ground = LinearGround(problem) if problem.is_linear else NonlinearGround(problem)
     immediate = np.zeros(len(problem.cases))

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import Array, Range, Values, plain
 from consolnb._display import ShownAsTable, time_unit
 from consolnb._numerics.history import TIME
-from consolnb.ground.pace import Pace
+from consolnb.ground.time_scales import TimeScales
 
 DEGREE = Range(at_least=0, at_most=5, hint="It is a fraction, not a percentage.")
 _LAST_DECADE = 17  # of seconds: longer than the Earth has had
@@ -32,7 +32,7 @@ class TimeResult(ShownAsTable, ABC):
         def final(self) -> float: ...
 
         @property
-        def _pace(self) -> Pace: ...
+        def _time_scales(self) -> TimeScales: ...
 
     @cached_property
     def settlement(self) -> Values:
@@ -48,7 +48,7 @@ class TimeResult(ShownAsTable, ABC):
     def settlement_at(self, times: ArrayLike) -> Values:
         """Settlement (m) at other times (s)."""
         when = TIME.array("times", times)
-        self._pace.check_other(self.times, times=when)
+        self._time_scales.check_other(self.times, times=when)
         return self._settled(when)
 
     @property

@@ -8,7 +8,7 @@ from consolnb._checks import check_kind
 from consolnb._display import significant
 from consolnb._numerics.history import TIME
 from consolnb.consolidation.result import Consolidation
-from consolnb.consolidation.run import solved
+from consolnb.consolidation.run import solve
 from consolnb.explore.figure import SliderFigure, showing_refusals
 from consolnb.explore.slider import Slider
 from consolnb.figures.consolidation import curve_times, isochrone_depths
@@ -30,7 +30,7 @@ def drain_grid(run: Consolidation, date: float) -> SliderFigure:
     if drains is None:
         raise ValueError("drain_grid needs a run with drains; this one has none.")
     date = TIME.number("date", date)
-    problem.pace.check_other(run.times, date=date)
+    problem.time_scales.check_other(run.times, date=date)
     name, unit = run._time_unit
     times = curve_times(run, max(float(np.max(run.times)), date))
     panels = Panels(
@@ -46,7 +46,7 @@ def drain_grid(run: Consolidation, date: float) -> SliderFigure:
 
     def draw(spacing: float, length: float) -> str:
         grid = replace(drains, spacing=spacing, length=length)
-        tried = solved(replace(problem, drains=grid), date)
+        tried = solve(replace(problem, drains=grid), date)
         ax.plot(times / unit, tried._settled(times) / mm, color=RED)
         ax.plot(date / unit, tried.settlement / mm, "o", color=RED)
         depths = isochrone_depths(tried)

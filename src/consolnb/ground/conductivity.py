@@ -103,7 +103,7 @@ class Conductivity:
         granular = layer.strength and not layer.strength.c
         return _SAND if granular and set(self.sources) != {Source.NOTHING} else _CLAY
 
-    def across(self, z: ArrayLike) -> tuple[Array, Array]:
+    def either_side(self, z: ArrayLike) -> tuple[Array, Array]:
         """`at`, just above and just below."""
         return self.at(np.subtract(z, _BESIDE)), self.at(np.add(z, _BESIDE))
 
@@ -121,7 +121,7 @@ class Conductivity:
         z = z[(np.diff(z, prepend=0) > _BESIDE) & (z < base - _BESIDE)]
         gamma = np.array([layer.gamma for layer in profile.layers])
         heavier = gamma[self._index(z + _BESIDE)] != gamma[self._index(z - _BESIDE)]
-        jumps = np.abs(np.log(np.divide(*self.across(z)))).max(axis=0) > 1e-5
+        jumps = np.abs(np.log(np.divide(*self.either_side(z)))).max(axis=0) > 1e-5
         return np.array([0, *z[jumps | heavier], base])
 
     def slices(self, top: float, bottom: float = math.inf) -> tuple[Array, Array]:

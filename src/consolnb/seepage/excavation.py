@@ -194,7 +194,7 @@ def _refuse_contrasts(
     ground: Conductivity, outlet: float, toe: float, width: float
 ) -> None:
     faces = ground.faces[1:-1]
-    (_, above), (_, below) = ground.across(faces)
+    (_, above), (_, below) = ground.either_side(faces)
     for index in np.flatnonzero(faces > outlet + LENGTH_NOISE):
         if math.isinf(width) and below[index:].max() > CONTRAST * above[index]:
             raise ValueError(

@@ -24,7 +24,7 @@ def supplies(ground: Conductivity, inlet: float) -> dict[float, float]:
             continue
         z, thickness = ground.slices(inlet, face)
         k = ground.at(z)[1]
-        ratios = np.array(ground.across(face))[:, 1:] / k
+        ratios = np.array(ground.either_side(face))[:, 1:] / k
         cover = np.interp(np.log(ratios), np.log([_ALIKE, CONTRAST]), [0, 1])
         above, below = 1 / np.sum(thickness / (k * ratios**cover), axis=1)
         if below > above * (1 + 1e-5):

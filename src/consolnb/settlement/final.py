@@ -21,8 +21,8 @@ from consolnb._display import significant
 from consolnb._numerics.grid import middles
 from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
-from consolnb.ground.pace import Pace
 from consolnb.ground.profile import Profile
+from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.base import Load
 from consolnb.loads.change import Loading
 from consolnb.settlement import validity
@@ -80,7 +80,7 @@ def settle(
     decades = _creep_decades(creep, profile)
     notes = _method_notes(profile, sublayers, creep)
     if creep is not None:
-        notes += Pace.of_site(profile).check(creep=creep[0])
+        notes += TimeScales.of_site(profile).check(creep=creep[0])
 
     if loading.floor(xs.ravel(), ys.ravel()).any():
         notes.append("Within a cut, this is the movement of its floor.")

@@ -48,7 +48,7 @@ def footing(
     # scikit-fem is slow to import.
     from consolnb.fem.analyses.section import section
     from consolnb.unsaturated.mesh import Domain
-    from consolnb.unsaturated.plane import solved
+    from consolnb.unsaturated.plane import run_footing
 
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     check_kind("load", load, "a Strip, a Circle or Uniform", Strip, Circle, Uniform)
@@ -65,7 +65,7 @@ def footing(
     for name, flag in {**flags, "soaked": soaked}.items():
         check_flag(name, flag)
     depth = THICKNESS.number("thickness", thickness)
-    return solved(
+    return run_footing(
         soil,
         Domain(section(load, None, half_width, depth), depth, **flags),
         checked_times(times),

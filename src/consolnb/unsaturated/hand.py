@@ -10,7 +10,7 @@ from consolnb._checks import Range, Values, check_flag, check_kind, plain, warn_
 from consolnb._numerics.history import checked_times
 from consolnb.consolidation.time_result import TimeResult
 from consolnb.ground.layer import THICKNESS
-from consolnb.ground.pace import Pace
+from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.coefficients import skempton_b, wide_load
 from consolnb.unsaturated.soil import Soil
@@ -33,10 +33,10 @@ class HandEstimate(TimeResult):
     cv_ratio: float
     cv: float
     notes: tuple[str, ...]
-    _pace: Pace
+    _time_scales: TimeScales
 
     def _settled(self, times: Values) -> Values:
-        done = terzaghi.degree(np.divide(times, self._pace.vertical))
+        done = terzaghi.degree(np.divide(times, self._time_scales.vertical))
         return self.immediate + self.B * self.final * done
 
 
@@ -77,7 +77,7 @@ def hand_method(
     cv = soil.permeability(S)[0] / storage * q / (soil.gamma_w * strain)
     B = skempton_b(strain / q, n, S, henry=soil.henry, p_atm=soil.p_atm)
     path = height / 2 if base_drained else height
-    notes = list((pace := Pace(height, path**2 / cv)).slips(times=when))
+    notes = list((time_scales := TimeScales(height, path**2 / cv)).slips(times=when))
     if max(_DRIEST, soil.occlusion) > S:
         notes.append(
             f"At a saturation of {S:g} the air can flow, which the hand method ignores."
@@ -88,5 +88,13 @@ def hand_method(
         )
     final = strain * height
     return HandEstimate(
-        plain(when), (1 - B) * final, final, B, s, factor, cv, warn_each(notes), pace
+        plain(when),
+        (1 - B) * final,
+        final,
+        B,
+        s,
+        factor,
+        cv,
+        warn_each(notes),
+        time_scales,
     )

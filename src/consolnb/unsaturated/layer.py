@@ -24,7 +24,7 @@ from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.coefficients import wide_load
 from consolnb.unsaturated.fluids import Fluids, Network
 from consolnb.unsaturated.mixture import Mixture, MixtureState, StressUpdate
-from consolnb.unsaturated.run import TwoPhase, stepped, water_pace
+from consolnb.unsaturated.run import TwoPhase, stepped, water_time_scales
 from consolnb.unsaturated.soil import Soil
 
 _CELLS = 48  # in a drainage path
@@ -129,8 +129,8 @@ def consolidate(
     when, fineness = checked_times(times), FINENESS.number("fineness", fineness)
     loading = History.checked("history", history)
     soil._drained_strain(q * loading.shares.max())
-    pace = water_pace(soil, height, int(top_drained) + int(base_drained))
-    slips = pace.check(times=when, history=loading)
+    time_scales = water_time_scales(soil, height, int(top_drained) + int(base_drained))
+    slips = time_scales.check(times=when, history=loading)
 
     sealed = undrained(soil, q * loading.shares.max())
     steps = np.linspace(0, 1, math.ceil(_CELLS * fineness) + 1)
@@ -152,7 +152,7 @@ def consolidate(
     z.flags.writeable = False
     notes = (*sealed.notes, *slips)
     run = LayerRun(
-        plain(when), soil, notes, pace, mixture, stages, network.volume, end, z
+        plain(when), soil, notes, time_scales, mixture, stages, network.volume, end, z
     )
     run._solve()
     return run

@@ -20,7 +20,7 @@ from consolnb._checks import (
 from consolnb._numerics.history import checked_times
 from consolnb.consolidation.time_result import TimeResult
 from consolnb.ground.layer import THICKNESS
-from consolnb.ground.pace import Pace
+from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.shapes import Uniform
 from consolnb.unsaturated.coefficients import LOAD, POROSITY, wide_load
 from consolnb.unsaturated.retention import SATURATION
@@ -38,7 +38,7 @@ class TwoStage(TimeResult):
     immediate: float
     final: float
     cv: tuple[float, float]
-    _pace: Pace
+    _time_scales: TimeScales
     _delayed: Array  # the settlement that comes at each rate, m
     _path: float
     _modes: Array  # the air's and the water's pressure in each, kPa
@@ -56,8 +56,11 @@ class TwoStage(TimeResult):
         return self._pressure(self._modes[1], depths)
 
     def _pressure(self, sizes: Array, depths: ArrayLike) -> Values:
-        inside = Range("m", at_least=0, at_most=self._pace.size + LENGTH_NOISE)
-        Z = np.minimum(inside.array("depths", depths), self._pace.size) / self._path
+        inside = Range("m", at_least=0, at_most=self._time_scales.size + LENGTH_NOISE)
+        Z = (
+            np.minimum(inside.array("depths", depths), self._time_scales.size)
+            / self._path
+        )
         return sum(
             size * terzaghi.pressure(Z, rate * np.asarray(self.times) / self._path**2)
             for size, rate in zip(sizes, self.cv, strict=True)
@@ -128,9 +131,9 @@ def fredlund_hasan(
     order = np.argsort(-rates)
     rates, modes = rates[order], (shapes * np.linalg.solve(shapes, start))[:, order]
     path = height / 2 if base_drained else height
-    (pace := Pace(height, path**2 / rates[1])).check(times=when)
+    (time_scales := TimeScales(height, path**2 / rates[1])).check(times=when)
     delayed = height * np.array([m1s - m2s, m2s]) @ modes
     return TwoStage(
         plain(when), float(m1s * q * height - delayed.sum()), m1s * q * height,
-        (float(rates[0]), float(rates[1])), pace, delayed, path, modes,
+        (float(rates[0]), float(rates[1])), time_scales, delayed, path, modes,
     )  # fmt: skip

@@ -17,7 +17,7 @@ from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.fluids import Fluids
 from consolnb.unsaturated.mesh import Domain, network
 from consolnb.unsaturated.mixture import Mixture, MixtureState, StressUpdate
-from consolnb.unsaturated.run import TwoPhase, stepped, water_pace
+from consolnb.unsaturated.run import TwoPhase, stepped, water_time_scales
 from consolnb.unsaturated.soil import Soil
 
 _COARSER = 0.55  # on `fineness`: two fluids and Newton's method cost more per node
@@ -55,7 +55,7 @@ class FootingRun(TwoPhase):
     def at(self, time: float) -> Fields:
         """The fields at any time, s."""
         time = TIME.number("time", time)
-        self._pace.check_other(self.times, time=time)
+        self._time_scales.check_other(self.times, time=time)
         state, soil, fluids = self._state(time), self.soil, self._mixture.fluids
         strain, air, water = state.nodal
         wetness = fluids.saturation(*state.nodal)
@@ -138,7 +138,7 @@ class _Elastic:
         return StressUpdate(forces, stress.ravel(), jacobian)
 
 
-def solved(
+def run_footing(
     soil: Soil,
     domain: Domain,
     times: Array,
@@ -149,10 +149,10 @@ def solved(
     section, q = domain.section, domain.section.loads[0]._magnitude
     sealed = undrained(soil, q * history.shares.max())
     model = domain.model(soil, history, _COARSER * fineness)
-    pace = water_pace(
+    time_scales = water_time_scales(
         soil, domain.depth, int(domain.top_drained) + int(domain.base_drained)
     )
-    slips = pace.check(times=times, history=history)
+    slips = time_scales.check(times=times, history=history)
     fluids = Fluids(soil, network(model), 0 if soaked else soil.suction)
     volume = fluids.network.volume
     mixture = Mixture(fluids, _Elastic(soil, model, volume), q, 1e-2 / fineness**3)
@@ -162,7 +162,16 @@ def solved(
     weights = np.append(0 * volume, (top @ model.freedoms).toarray())
     notes, view = (*sealed.notes, *slips), section.view(domain.depth)
     run = FootingRun(
-        plain(times), soil, notes, pace, mixture, stages, weights, end, model, view
+        plain(times),
+        soil,
+        notes,
+        time_scales,
+        mixture,
+        stages,
+        weights,
+        end,
+        model,
+        view,
     )
     run._solve()
     return run

@@ -11,7 +11,7 @@ from consolnb._checks import Array, Values, plain, warn
 from consolnb._numerics.history import History, soonest
 from consolnb._numerics.stepping import SystemSteps
 from consolnb.consolidation.time_result import DEGREE, TimeResult
-from consolnb.ground.pace import Pace
+from consolnb.ground.time_scales import TimeScales
 from consolnb.unsaturated.mixture import LIFTED, Mixture, MixtureState
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
 
@@ -28,7 +28,7 @@ class TwoPhase(TimeResult):
 
     soil: Soil
     _first_notes: tuple[str, ...]
-    _pace: Pace
+    _time_scales: TimeScales
     _mixture: Mixture
     _steps: SystemSteps
     _sinking: Array  # the settlement for a unit of each of the skeleton's unknowns
@@ -135,10 +135,10 @@ class TwoPhase(TimeResult):
             warn(note)
 
 
-def water_pace(soil: Soil, thickness: float, faces: int) -> Pace:
+def water_time_scales(soil: Soil, thickness: float, faces: int) -> TimeScales:
     """That of the saturated soil. The air may leave much sooner."""
     cv = soil.permeability(1)[0] / soil.gamma_w / soil.mv
-    return Pace.of_layer(thickness, cv, faces)
+    return TimeScales.of_layer(thickness, cv, faces)
 
 
 def stepped(

@@ -68,7 +68,7 @@ def _aquifers(sides: Sides) -> list[float]:
         if lower.drained and not upper.drained
     }
     faces = ground.faces[1:-1][ground.faces[1:-1] > sides.floor + 1e-6]
-    (_, above), (_, below) = ground.across(faces)
+    (_, above), (_, below) = ground.either_side(faces)
     confined = (below > _AQUIFER * np.minimum.accumulate(above)) & (below > above)
     tops |= {*faces[confined].tolist(), *profile.boundaries[-1:] * profile.base_drained}
     return sorted(z for z in tops if z > sides.floor + 1e-6)

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike
 from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
 from consolnb._numerics.grid import refuse_size
 from consolnb._numerics.sparse import Sparse
-from consolnb.consolidation.run import posed
+from consolnb.consolidation.run import make_problem
 from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.profile import Profile
@@ -47,7 +47,7 @@ def column(
     Crank and Nicolson's, and below 1/2 long steps are unstable and warned of. A step
     so short that the pressure passes the load is warned of too.
     """
-    problem = posed(profile, Uniform(q), None, None, False, 0, 0)
+    problem = make_problem(profile, Uniform(q), None, None, False, 0, 0)
     lengths = Range("s", at_least=0).array("steps", steps)
     theta, z = (
         Range(at_least=0, at_most=1).number("theta", theta),

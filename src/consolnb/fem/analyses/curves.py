@@ -19,7 +19,7 @@ _SOFTENED = 3  # the stiffness so far, over that of the last steps, near a colla
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Steps(ShownAsTable, ABC):
+class LoadSteps(ShownAsTable, ABC):
     notes: tuple[str, ...]
     _solver: PlasticSolver
     _states: list[Array]
@@ -63,7 +63,7 @@ class Steps(ShownAsTable, ABC):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LoadTest(Steps):
+class LoadTest(LoadSteps):
     """The `settlement` (m) on the axis, under each `pressure` (kPa)."""
 
     _collapses = False
@@ -87,7 +87,7 @@ class Failure(LoadTest):
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class CriticalHead(Steps):
+class CriticalHead(LoadSteps):
     """At each `head` (m): the `heave` of the floor, and the `lean` of the wall.
 
     Both are in m. The heave is the greatest, and the lean is at the ground.

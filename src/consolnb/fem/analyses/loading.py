@@ -20,7 +20,7 @@ from consolnb._checks import (
 from consolnb._display import significant
 from consolnb._numerics.stepping import load_steps
 from consolnb.consolidation.checks import refuse_overload
-from consolnb.consolidation.run import posed
+from consolnb.consolidation.run import make_problem
 from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
 from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
 from consolnb.fem.analyses.section import Section, section
@@ -240,7 +240,9 @@ def _set_up(
     if rough and not rigid:
         raise ValueError("rough=True needs rigid=True.")
     history = np.column_stack([0 * shares, shares])
-    problem = posed(_timeless(profile, undrained), load, history, None, False, 0, 0)
+    problem = make_problem(
+        _timeless(profile, undrained), load, history, None, False, 0, 0
+    )
     refuse_overload(problem)
     strata = Strata(problem, 0)
     strata.refuse_unloading()
@@ -281,8 +283,8 @@ def _set_up(
     ]
     warn_each(doubts)
     kind = "axisymmetry" if plane.axisymmetric else "plane strain"
-    pace = "Undrained" if undrained else "Drained"
-    how = f"{pace}, in {kind}, out to {plane.right:.3g} m."
+    drainage = "Undrained" if undrained else "Drained"
+    how = f"{drainage}, in {kind}, out to {plane.right:.3g} m."
     notes = (how, *plastic_checks.assumptions(profile), *doubts)
     return _Setup(
         solver, notes, plane.view(strata.bedrock), strata, partial(meshed, fineness / 2)

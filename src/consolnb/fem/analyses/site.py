@@ -19,7 +19,7 @@ from consolnb._numerics.history import checked_times, soonest
 from consolnb.consolidation import checks
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
-from consolnb.consolidation.run import last_shares, posed
+from consolnb.consolidation.run import last_shares, make_problem
 from consolnb.drains import Drains
 from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
 from consolnb.fem.analyses.general import STEP
@@ -52,7 +52,7 @@ class Coupled(Consolidation):
     def at(self, time: float) -> Snapshot:
         """Displacement, pressure and stress everywhere, at any time (s)."""
         fields = self._solution.at(time)
-        self._problem.pace.check_other(self.times, time=time)
+        self._problem.time_scales.check_other(self.times, time=time)
         if _soonest(self._problem, time) < self._earliest:
             warn(_too_soon(self._earliest))
         return fields
@@ -163,7 +163,9 @@ def consolidate(
     >>> round(run.degree, 2)
     0.4
     """
-    problem = posed(profile, load, history, drains, large_strain, 0, 0, vacuum_history)
+    problem = make_problem(
+        profile, load, history, drains, large_strain, 0, 0, vacuum_history
+    )
     if large_strain:
         raise ValueError("large_strain must be False here. Use consolidate for it.")
     parts = placed_parts(load)
@@ -206,7 +208,7 @@ def unit_cell(
     """
     check_kind("load", load, "a Uniform load, since every cell is alike", Uniform)
     check_kind("drains", drains, "a Drains", Drains)
-    problem = posed(profile, load, history, drains, False, 0, 0, vacuum_history)
+    problem = make_problem(profile, load, history, drains, False, 0, 0, vacuum_history)
     inner, outer = drains.diameter / 2, drains.cell_diameter / 2
     plane = Section(inner, outer, True, [load], np.array([inner]), 2 * outer)
     site = SiteModel(

@@ -22,7 +22,7 @@ _BARE = 0.05, 40_000
 
 
 @dataclass(frozen=True)
-class Pace:
+class TimeScales:
     """The `size` (m) of some ground, and its time scales (s).
 
     `vertical` is H²/cv of its slowest part, and `radial` is F De²/(8 ch) of any drains.
@@ -33,11 +33,11 @@ class Pace:
     radial: float = math.inf
 
     @classmethod
-    def of_layer(cls, thickness: float, cv: float, faces: int) -> "Pace":
+    def of_layer(cls, thickness: float, cv: float, faces: int) -> "TimeScales":
         return cls(thickness, (thickness / max(faces, 1)) ** 2 / cv)
 
     @classmethod
-    def of_site(cls, profile: Profile, uptake: float = 0) -> "Pace":
+    def of_site(cls, profile: Profile, uptake: float = 0) -> "TimeScales":
         """`uptake` is 8/(F De²) of the drains. Clay with no cv or k is slow."""
         layers, last = profile.layers, len(profile.layers) - 1
         vertical, least_ch = 0.0, math.inf
