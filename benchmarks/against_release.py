@@ -55,7 +55,7 @@ def collapse(seed):
 def problem_a():
     """Terzaghi's pressure on a grid of 200 by 200, run 200 times."""
     depths, factors = np.linspace(0, 1, 200), np.geomspace(1e-6, 2, 200)
-    return next(cn.terzaghi.pressure(depths, factors) for _ in range(200)).mean()
+    return np.mean([cn.terzaghi.pressure(depths, factors) for _ in range(200)])
 
 
 def problem_b():
@@ -63,7 +63,7 @@ def problem_b():
     site, times = four_layers(), np.geomspace(10, 3e4, 100) * day
     depths = np.linspace(0, site.boundaries[-1], 100)
     runs = (cn.consolidate(site, cn.Uniform(1), times) for _ in range(100))
-    return next(run.excess_pressure(depths) for run in runs).mean()
+    return np.mean([run.excess_pressure(depths) for run in runs])
 
 
 def nonlinear(creep):
