@@ -2,10 +2,12 @@ import subprocess
 import sys
 
 import nbformat
+import pytest
 
 from tests.project import ROOT
 
 
+@pytest.mark.slow
 def test_a_failed_cell_stops_a_build_and_says_why(tmp_path):
     (tmp_path / "conf.py").write_text(
         f"import sys; sys.path.insert(0, {str(ROOT / 'book' / '_ext')!r})\n"

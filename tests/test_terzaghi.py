@@ -28,6 +28,7 @@ def inverted(transform, Tv):
 
 @pytest.mark.parametrize("base_drained", [False, True])
 @pytest.mark.parametrize("initial", SHAPES)
+@pytest.mark.slow
 def test_pressure_matches_laplace_inversion(initial, base_drained):
     Z = np.array([0, 1e-4, 0.02, 0.5, 0.97, 1]) * (2 if base_drained else 1)
     ends = [mpmath.mpf(value) for value in initial]

@@ -109,6 +109,7 @@ def test_the_command_runs_the_proofs_named(capsys):
 
 
 @pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.name)
+@pytest.mark.slow
 def test_the_error_falls_at_the_expected_order(study):
     errors, orders = study.run()
     assert len(errors) >= 3

@@ -33,6 +33,7 @@ def test_creep_does_not_widen_the_spacing():
     assert "Greatest excess pressure" in repr(design)
 
 
+@pytest.mark.slow
 def test_creep_does_not_make_drains_needless():
     delayed = "Creep delays the dissipation.* against 10% without"
     with pytest.warns(UserWarning, match=ANYWAY), pytest.warns(match=delayed):
@@ -41,6 +42,7 @@ def test_creep_does_not_make_drains_needless():
     assert design.drains
 
 
+@pytest.mark.slow
 def test_pumps_that_outlast_the_date_are_warned_of():
     def design(stop):
         pumps, drains = [(0, 1), (stop, 1), (stop, 0)], replace(BAND, vacuum=60)

@@ -208,6 +208,7 @@ def test_well_resistance_in_unlike_layers_is_warned_of():
         cn.consolidate(site, LOAD, day, drains=replace(BAND, discharge=100 / year))
 
 
+@pytest.mark.slow
 def test_a_preload_on_creeping_clay_leaves_what_was_asked():
     site = soft_layers(2, Calpha=0.02, tightening=True)
     works = {"drains": BAND, "build": 30 * day, "life": 30 * year}

@@ -30,6 +30,7 @@ def test_one_layer_is_terzaghis():
 @pytest.mark.parametrize(
     ("mv", "cv"), [(1e-3, 1e-16), (1e-3, 1), (1e-11, 1)], ids=["tight", "open", "stiff"]
 )
+@pytest.mark.slow
 def test_a_millimetre_that_differs_1e8_times(mv, cv):
     site = linear([2, 1e-3, 3], [1e-3, mv, 1e-3], [1e-8, cv, 3e-8], base_drained=True)
     for time in (year, 30 * year):
@@ -38,6 +39,7 @@ def test_a_millimetre_that_differs_1e8_times(mv, cv):
         assert found == pytest.approx(exact, abs=1e-10)
 
 
+@pytest.mark.slow
 def test_four_layers_against_transfer_matrices():
     site = four_layers()
     for time in (10 * day, 700 * day, 3e4 * day):
@@ -74,6 +76,7 @@ def test_jumps_and_removal_superpose_even_at_their_instants():
 @pytest.mark.parametrize(
     "load", [cn.Strip(1, 0.1), cn.Circle(1, 0.3, x=0.35), cn.Uniform(1, depth=0.4)]
 )
+@pytest.mark.slow
 def test_stress_that_varies_with_depth_against_a_fourier_series(load):
     M = np.pi * (np.arange(60) + 0.5)
     amplitudes = [

@@ -61,6 +61,7 @@ def preload(site, load, drains=BAND, **options):
 
 
 @each_kind
+@pytest.mark.slow
 def test_splitting_a_layer_changes_nothing(seed):
     site, load = any_site(seed), any_load(seed)
     sites = site, split(site, 1 + seed % 2, 0.3)
@@ -96,6 +97,7 @@ def test_cv_or_the_equivalent_k_changes_nothing(seed):
 
 
 @each_kind
+@pytest.mark.slow
 def test_a_drain_design_fed_back_meets_its_target(seed):
     site, load, by = any_site(seed), any_load(seed), 250 * day
     stopped = {"vacuum_history": [(0, 1), (by, 1), (by, 0)]}
@@ -118,6 +120,7 @@ def test_a_preload_fed_back_meets_its_target(seed):
 
 
 @once
+@pytest.mark.slow
 def test_creep_and_immediate_settlement_never_widen_the_spacing(seed):
     site = with_laws(soft_site(seed, creep=True), ocr=1 + seed % 5 / 4)
     site, load = with_clays(site, lambda c: replace(c, Eu=4000)), any_load(seed)
@@ -131,6 +134,7 @@ def test_creep_and_immediate_settlement_never_widen_the_spacing(seed):
 
 
 @once
+@pytest.mark.slow
 def test_creep_never_lessens_the_surcharge(seed):
     site, load = soft_site(seed, creep=True), any_load(seed)
     creeping, still = (preload(s, load)[1] for s in (site, with_laws(site, Calpha=0)))
@@ -138,6 +142,7 @@ def test_creep_never_lessens_the_surcharge(seed):
 
 
 @each_kind
+@pytest.mark.slow
 def test_a_load_of_zero_or_far_away_causes_nothing(seed):
     site = soft_site(seed, creep=True)
     for drains in (None, BAND):
@@ -150,6 +155,7 @@ def test_a_load_of_zero_or_far_away_causes_nothing(seed):
 
 
 @each_kind
+@pytest.mark.slow
 def test_more_load_weaker_soil_or_wider_drains_never_look_safer(seed):
     site, load, wider = any_site(seed), any_load(seed), replace(BAND, spacing=1.8)
 

@@ -49,6 +49,7 @@ def centre(solution, times):
 
 
 @pytest.mark.parametrize("nu", [0, 0.3])
+@pytest.mark.slow
 def test_mandel_and_cryer_within_half_a_per_cent(nu):
     assert centre(slab(32, nu), T) == pytest.approx(biot.mandel(T, nu), rel=0.005)
     assert centre(sphere(5, nu), T) == pytest.approx(biot.cryer(T, nu), abs=0.005)

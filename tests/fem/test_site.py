@@ -63,6 +63,7 @@ def test_terzaghi_within_half_a_per_cent():
     ],
     ids=["four layers", "sands and pumping", "through rock"],
 )
+@pytest.mark.slow
 def test_the_layered_solver_within_half_a_per_cent(site, load):
     history = [(0, 0.3), (50 * day, 1.2), (400 * day, 1.2), (400 * day, 1)]
     times, z = (
@@ -78,6 +79,7 @@ def test_the_layered_solver_within_half_a_per_cent(site, load):
     )
 
 
+@pytest.mark.slow
 def test_the_strip_load_of_opengeosys(footing):
     same_mesh = fem.consolidate(
         BLOCK, STRIP, footing.times, half_width=10, elements=(20, 20), step=SCALE / 100
@@ -86,6 +88,7 @@ def test_the_strip_load_of_opengeosys(footing):
     assert footing.settlement == pytest.approx(same_mesh.settlement, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_chosen_mesh_is_good_to_one_per_cent():
     site = cn.Profile(
         [SAND, *linear([3, 5], [2e-3, 3e-4], [1 / year, 6 / year]).layers]
@@ -106,6 +109,7 @@ def test_the_chosen_mesh_is_good_to_one_per_cent():
 @pytest.mark.parametrize(
     "load", [cn.Strip(100, 2), cn.Circle(100, 1), cn.Embankment(100, 1, 1)]
 )
+@pytest.mark.slow
 def test_on_deep_ground_the_stresses_are_boussinesqs(load):
     site = linear([200], [MV], [1e-6])
     run, (x, z) = fem.consolidate(site, load, 0), ([0, -0.5, 2], [1, 2, 1.5])
@@ -114,6 +118,7 @@ def test_on_deep_ground_the_stresses_are_boussinesqs(load):
     assert total == pytest.approx(load.stress(z, x), abs=1.5)
 
 
+@pytest.mark.slow
 def test_circles_flexible_and_rigid_on_a_half_space():
     site, punch = linear([1000], [MV], [1e-6]), 100 * (1 - 0.3**2) / 1e4
     flexible, rigid = (
@@ -181,6 +186,7 @@ def test_drains_with_smear_resistance_and_vacuum_are_near_hansbos(solver):
 
 
 @pytest.mark.parametrize("load", [cn.Circle(100, 30), cn.Strip(100, 60, x=2.5)])
+@pytest.mark.slow
 def test_the_middle_of_a_broad_drained_load_is_one_dimensional(load):
     site, drains = linear([5], [1e-3], [1 / year]), cn.Drains(1.5, 0.06)
     times = np.array([100, 300]) * day
@@ -308,6 +314,7 @@ def test_vtk_files_hold_the_fields_and_replace_nothing(footing, tmp_path):
     assert not series.exists()
 
 
+@pytest.mark.slow
 def test_figures_of_the_fields(footing):
     panels = cn.figures.plot(footing.at(0), "pressure", "settlement", "stress", "mesh")
     assert panels.html().count("<svg") == 4

@@ -21,6 +21,7 @@ def results():
     return test, plate, *fits, cn.asaoka(plate, 0, 20 * day), cn.hyperbolic(plate, 0)
 
 
+@pytest.mark.slow
 def test_a_users_name_stays_text_in_every_table_and_figure(results):
     for result in results:
         for html in (result._repr_html_(), cn.figures.plot(result).html()):
@@ -91,6 +92,7 @@ def test_what_cannot_be_drawn(results):
         cn.figures.plot([results[0]])
 
 
+@pytest.mark.slow
 def test_a_run_and_its_designs_keep_a_layers_name_as_text(tmp_path):
     clay = cn.Layer(NAME, 5, 16, cn.LogLaw(1, 0.5, 0.05), cv=1e-7)
     site, load, drains = cn.Profile([clay]), cn.Uniform(50), cn.Drains(2, 0.06)

@@ -94,6 +94,7 @@ def svg_texts(path):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_a_file_holds_every_title_legend_and_colour_key(kind, tmp_path):
     make, words = KINDS[kind]
     panels = figures.plot(make())
@@ -129,6 +130,7 @@ def test_four_panels_stand_two_by_two_each_with_its_legend_below(tmp_path):
         assert np.count_nonzero(np.diff(np.unique(rows)) > 10) == 1
 
 
+@pytest.mark.slow
 def test_saving_leaves_the_figure_as_it_was(tmp_path):
     panels = coloured_panels("rb")
     first = imread(panels.savefig(tmp_path / "first.png"))

@@ -197,7 +197,8 @@ def test_two_decimals_and_the_laboratorys_mv():
     reported = [0.18, 0.18, 0.13, 0.094, 0.010, 0.034]
     assert [step.mv * MPa for step in test.steps] == approx(reported, rel=0.03)
     assert "mv, reported" in repr(test) and "0.094" in repr(test)
-    assert cn.fit_compression(test).Cs == approx(0.013, abs=0.0005)
+    with pytest.warns(UserWarning, match="last step is the steepest"):
+        assert cn.fit_compression(test).Cs == approx(0.013, abs=0.0005)
 
 
 def test_an_mv_in_the_wrong_unit_is_not_used():

@@ -205,6 +205,7 @@ PIECES = [
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.slow
 def test_a_mangled_file_gives_a_result_or_a_clear_error(rng):
     seeds = [
         *SAME.values(),

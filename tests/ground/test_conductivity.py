@@ -38,6 +38,7 @@ def test_a_wall_in_sand_over_clay_loses_its_head_in_the_clay(sand, clay):
 
 
 @pytest.mark.parametrize("clay", [CLAY, SOFT])
+@pytest.mark.slow
 def test_one_profile_passes_to_every_method(clay):
     ground, load, grid = site(SAND, clay), cn.Uniform(80), columns.Grid(0.8, 2)
     stages = [walls.Support(1.5, 5e4), walls.Dig(6)]

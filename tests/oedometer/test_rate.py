@@ -35,6 +35,7 @@ def test_exact_readings_give_cv_within_3_per_cent():
 
 
 @pytest.mark.parametrize("creep", CREEPS.values(), ids=CREEPS)
+@pytest.mark.slow
 def test_seating_creep_and_noise_leave_cv_within_10_per_cent(creep, rng):
     def faults(Tv):
         return 0.08 * (Tv > 0) + 0.06 * creep(Tv) + rng.normal(0, 0.001, Tv.size)
@@ -90,6 +91,7 @@ def test_readings_that_hold_no_cv(readings, message):
 
 
 @pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.slow
 def test_any_readings_give_finite_numbers_or_a_clear_error(rng):
     fitted = 0
     for _ in range(60):

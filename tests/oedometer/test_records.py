@@ -22,6 +22,7 @@ def test_a_constant_rate_test_with_a_noisy_load_cell():
 
 
 @pytest.mark.parametrize("kind", ["white", "proportional", "drifting", "dropouts"])
+@pytest.mark.slow
 def test_any_noisy_constant_rate_test(kind, rng):
     for _ in range(12):
         sigma_p, Cc, size = (
@@ -183,3 +184,8 @@ def test_a_steep_start_is_not_taken_for_Cs():
     with pytest.warns(UserWarning, match="Too few points"):
         fit = cn.fit_compression(cn.OedometerTest([50, 100, 200], [1.02, 0.95, 0.86]))
     assert fit.Cs is None
+
+
+def test_a_test_that_ends_in_its_bend_is_warned_of():
+    with pytest.warns(UserWarning, match="may be too low. Do not use them above 200"):
+        assert cn.fit_compression(ideal(DOUBLING[:5], 150)).Cc < 0.3

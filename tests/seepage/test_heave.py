@@ -39,6 +39,7 @@ def test_what_the_total_stress_check_demands(gamma, variable, safety):
 @pytest.mark.parametrize(
     ("check", "ratio"), [("prism", 2.8252), ("exit gradient", np.pi), ("gradient", 2)]
 )
+@pytest.mark.slow
 def test_the_embedment_in_a_half_space(check, ratio):
     site = cn.Profile([SAND], -6, gamma_w=10)
     flow = seepage.least_embedment(site, 0, 1.5, check)
@@ -86,6 +87,7 @@ def sands(*rows, water_depth=0.5):
 
 
 @pytest.mark.parametrize("options", [{}, {"circular": True}, {"extent": 15}])
+@pytest.mark.slow
 def test_a_seam_above_the_floor_does_not_hide_heave(options):
     plain, seamed = sands((32, 1e-4)), sands((2, 1e-4), (0.3, 1e-9), (29.7, 1e-4))
     expected, found = (

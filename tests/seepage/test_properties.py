@@ -48,6 +48,7 @@ def test_cv_or_the_equivalent_k_changes_nothing(seed):
 
 
 @pytest.mark.parametrize("seed", [0, 1, 3])
+@pytest.mark.slow
 def test_the_least_embedment_meets_its_target_and_a_shorter_one_does_not(seed):
     site, depth, rng = cut_site(seed)
     options = pit(rng)

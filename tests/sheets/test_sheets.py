@@ -70,6 +70,7 @@ def test_a_student_with_the_printed_data_and_the_textbook_gets_the_key(topic):
         assert list(problem.answers.values()) == pytest.approx(by_hand, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_largest_class_shares_no_problem_and_a_latecomer_changes_nothing():
     names = [str(i) for i in range(MOST_STUDENTS)]
     whole = versions(names, 7, ["drains", "heave"])

@@ -15,6 +15,7 @@ TIMES = np.array([0, 300, 3e3, 3e4, 3e5])
 @pytest.mark.parametrize(
     ("saturation", "soaked"), [(0.7, False), (0.96, False), (0.85, True)]
 )
+@pytest.mark.slow
 def test_confined_soil_gives_the_one_dimensional_result(load, saturation, soaked):
     soil = silt(saturation=saturation, law=STIFFENING)
     one = un.consolidate(soil, 0.032, 300, TIMES, soaked=soaked)
@@ -37,6 +38,7 @@ def test_confined_soil_gives_the_one_dimensional_result(load, saturation, soaked
 @pytest.mark.parametrize(
     ("load", "rigid"), [(cn.Strip(50, 2), False), (cn.Circle(50, 1), True)]
 )
+@pytest.mark.slow
 def test_full_saturation_is_biots(load, rigid):
     # An air-entry value above any tension, so that no air comes out of the water.
     soil = silt(retention=un.VanGenuchten(1e-5, 4), saturation=1, void_exponent=0)
@@ -64,6 +66,7 @@ def test_a_plate_at_once_has_the_undrained_moduli():
     )
 
 
+@pytest.mark.slow
 def test_air_and_water_balance_under_a_plate_and_the_fields_can_be_shown(tmp_path):
     soil = silt(saturation=0.8, law=STIFFENING)
     run = un.footing(

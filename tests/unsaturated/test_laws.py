@@ -100,6 +100,7 @@ def test_strain_is_the_integral_of_the_modulus(exponent):
         )
     ),
 )
+@pytest.mark.slow
 def test_a_fit_recovers_the_curve_that_made_the_points(name, curve):
     head = np.append(0, np.geomspace(10, 1e6, 14))
     fit = un.fit_retention(head, 0.4 * curve.saturation(0.0981 * head), unit="cm")

@@ -12,6 +12,7 @@ H = 0.032
 TIMES = np.append(0, np.geomspace(10, 1e7, 13))
 
 
+@pytest.mark.slow
 def test_a_separate_finite_volume_calculation():
     run = un.consolidate(silt(), H, 100, [0, 1e3, 1e4, 1e7], fineness=4)
     assert run.settlement * 1e3 == approx(
@@ -34,6 +35,7 @@ def test_a_separate_finite_volume_calculation():
 @pytest.mark.parametrize(
     "curve", [un.Seker(4.449, 0.24, 0.44, 0.9), un.VanGenuchten(0.1, 1.8, 0.15)]
 )
+@pytest.mark.slow
 def test_air_and_water_each_balance(curve, saturation, soaked):
     soil = silt(retention=curve, saturation=saturation, law=STIFFENING, surcharge=300)
     history = [(0, 0.5), (500, 1), (2e4, 1), (2e4, 0.6)]
@@ -67,6 +69,7 @@ def test_full_saturation_is_terzaghis(faces):
     )
 
 
+@pytest.mark.slow
 def test_the_error_falls_with_the_square_of_the_fineness():
     soil, time = silt(saturation=1, void_exponent=0), 0.3 * H**2 / (4.1e-10 * 1465.25)
     runs = [un.consolidate(soil, H, 100, time, fineness=f) for f in (1, 2, 4)]
@@ -152,6 +155,7 @@ def test_the_hand_method_is_terzaghis_when_saturated():
     assert run.degree == approx(terzaghi.degree(4.1e-10 * 1465.25 * 1e6))
 
 
+@pytest.mark.slow
 def test_warnings():
     with pytest.warns(UserWarning, match="air can flow|times longer") as caught:
         un.hand_method(silt(), H, 100, 1)
@@ -171,6 +175,7 @@ def test_trapped_air_and_an_unstable_soil_are_told_of():
     assert "swell back" in run.notes[0]
 
 
+@pytest.mark.slow
 def test_any_time_can_be_asked_and_an_unloaded_layer_has_no_degree():
     soil = silt(retention=un.VanGenuchten(0.05, 1.5, 0.1), saturation=0.6)
     run = un.consolidate(soil, 1, 100, 1e20)

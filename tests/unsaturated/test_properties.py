@@ -18,6 +18,7 @@ METHODS = {
 
 @pytest.mark.parametrize("seed", [0, 1])
 @pytest.mark.parametrize("method", METHODS)
+@pytest.mark.slow
 def test_no_load_causes_nothing_and_more_load_or_softer_soil_settles_more(method, seed):
     rng = np.random.default_rng(seed)
     saturation, mv, q = rng.uniform([0.55, 5e-5, 30], [0.75, 2e-4, 100])

@@ -31,6 +31,7 @@ def test_rankine_is_coulomb_with_the_thrust_along_the_slope():
     assert walls.characteristics(35) == pytest.approx(walls.rankine(35), rel=1e-5)
 
 
+@pytest.mark.slow
 def test_the_cantilever_table_with_and_without_cos_delta():
     for row in TABLE:
         delta = row["phi"] * row["delta_over_phi"]
@@ -47,6 +48,7 @@ def test_the_cantilever_table_with_and_without_cos_delta():
 
 
 @pytest.mark.parametrize(("ratio", "expected"), [(1, 2.041), (2, 1.059)])
+@pytest.mark.slow
 def test_seepage_eats_the_passive_pressure(ratio, expected):
     assert walls.characteristics(30, 0, ratio).passive == pytest.approx(expected, 0.002)
 

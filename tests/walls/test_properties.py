@@ -38,6 +38,7 @@ def long_enough(site, depth):
 
 
 @seeds
+@pytest.mark.slow
 def test_splitting_a_layer_changes_nothing(seed):
     site, depth, rng = cut_site(seed)
     length = long_enough(site, depth)
@@ -47,6 +48,7 @@ def test_splitting_a_layer_changes_nothing(seed):
 
 
 @seeds
+@pytest.mark.slow
 def test_cv_or_the_equivalent_k_changes_nothing(seed):
     site, depth, _ = cut_site(seed, linear=True)
     length = long_enough(site, depth)
@@ -71,6 +73,7 @@ def test_digging_nothing_causes_nothing(seed):
 
 
 @seeds
+@pytest.mark.slow
 def test_more_load_weaker_soil_or_a_deeper_cut_never_needs_less_wall(seed):
     site, depth, _ = cut_site(seed)
 

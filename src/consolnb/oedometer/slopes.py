@@ -47,12 +47,16 @@ def one_curve(test: OedometerTest, notes: list[str]) -> tuple[Array, Mask]:
 
 def limits_of_Cc(curve: Curve, on_line: Mask, unit: float, chosen: bool) -> list[str]:
     """Notes on what Cc is worth. `unit` is the resolution of the void ratios."""
-    notes, stress = [], curve.stress
+    notes, stress = list[str](), curve.stress
     if not chosen and on_line[-1] and on_line.sum() == 2 < stress.size:
-        notes.append(
+        unfinished = (
             "The last step is the steepest, so Cc and σ′p may be too low. Do not use "
             f"them above {stress[-1]:.4g} kPa."
         )
+        # A curve that is still turning fast has not reached its virgin line.
+        before, last = np.diff(curve.voids[-3:]) / np.diff(curve.x[-3:])
+        turning = last < 1.4 * before and stress.size > 4
+        notes += warn_each([unfinished]) if turning else [unfinished]
     fall = float(np.ptp(curve.voids[on_line]))
     hidden = unit > 0.005 and np.abs(np.diff(curve.voids)).min() < 0.5 * unit
     if fall < 5.5 * unit or hidden:

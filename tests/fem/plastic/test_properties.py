@@ -52,6 +52,7 @@ def in_total_stress(site):
 @pytest.mark.parametrize(
     ("seed", "load", "rigid"), [(0, STRIP, True), (1, BANK, False)]
 )
+@pytest.mark.slow
 def test_effective_and_total_strength_give_one_undrained_capacity(seed, load, rigid):
     site = one_clay(seed)
     effective, total = (
@@ -61,6 +62,7 @@ def test_effective_and_total_strength_give_one_undrained_capacity(seed, load, ri
     assert effective == approx(total, rel=0.03)
 
 
+@pytest.mark.slow
 def test_a_flexible_strip_tends_to_the_capacity_of_the_soil_at_its_edge():
     site = one_clay(3)
     exact = (2 + np.pi) * undrained_strength(site, 0)
@@ -78,6 +80,7 @@ def test_no_point_changes_its_mean_effective_stress_without_drainage():
     assert np.abs(gain.xx + gain.yy + gain.zz).max() / 3 < 0.01 * 80
 
 
+@pytest.mark.slow
 def test_a_quick_load_collapses_at_the_undrained_capacity_and_a_slower_one_later():
     layer = cn.Layer(
         "clay", 8, 16, cn.LinearLaw(2e-4), k=1e-9, strength=cn.Strength(3, 25)
@@ -94,6 +97,7 @@ def test_a_quick_load_collapses_at_the_undrained_capacity_and_a_slower_one_later
 
 
 @pytest.mark.parametrize("linear", [True, False])
+@pytest.mark.slow
 def test_a_load_below_the_undrained_capacity_consolidates(linear):
     site = one_clay(2, linear)
     q = 0.9 * fem.failure(site, BANK, **UNDRAINED).capacity
@@ -104,6 +108,7 @@ def test_a_load_below_the_undrained_capacity_consolidates(linear):
 @pytest.mark.filterwarnings("ignore:.*for small strains")
 @pytest.mark.parametrize("undrained", [True, False])
 @pytest.mark.parametrize("linear", [True, False])
+@pytest.mark.slow
 def test_a_limit_load_does_not_depend_on_stiffness(linear, undrained):
     site = one_clay(4, linear)
     law = site.layers[0].law
@@ -133,6 +138,7 @@ def test_soft_ground_has_a_drained_capacity_and_is_warned_of():
 
 
 @pytest.mark.parametrize("linear", [True, False])
+@pytest.mark.slow
 def test_splitting_a_layer_changes_nothing(linear):
     site = one_clay(5, linear)
     sites = site, split(site, 0, 0.3)
@@ -169,6 +175,7 @@ def test_no_load_causes_nothing_and_more_load_settles_more(linear):
 
 
 @pytest.mark.parametrize("linear", [True, False])
+@pytest.mark.slow
 def test_weaker_soil_carries_less(linear):
     site = one_clay(8, linear)
     c, phi = site.layers[0].strength.c, site.layers[0].strength.phi
@@ -188,6 +195,7 @@ def test_wider_drains_are_slower():
     assert wide.settlement < close.settlement
 
 
+@pytest.mark.slow
 def test_a_crust_keeps_its_cohesion_at_the_surface_on_any_mesh():
     root = np.tan(np.radians(45 + 28 / 2))
     unconfined = 2 * 8 * root - 0.8 * (root**2 - 1)  # at the tension cut-off
@@ -225,6 +233,7 @@ def test_a_load_test_at_no_load_does_not_move():
     assert test.settlement[0] == 0 and np.all(np.diff(test.settlement) > 0)
 
 
+@pytest.mark.slow
 def test_a_critical_head_depends_only_on_the_ground_and_its_strength():
     rng = np.random.default_rng(10)
     silt = replace(clay(rng, 8, linear=True), strength=cn.Strength(0, 28, 14), ch=None)

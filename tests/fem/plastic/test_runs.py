@@ -33,6 +33,7 @@ STRIP, COARSE = cn.Strip(100, 2), {"fineness": 0.6}
 @pytest.mark.filterwarnings("ignore:.*void ratio below zero")
 @pytest.mark.parametrize("past", [{}, {"ocr": 2}, {"sigma_p": 150}])
 @pytest.mark.parametrize("drains", [None, cn.Drains(1.5, 0.06)])
+@pytest.mark.slow
 def test_confined_soft_soil_consolidates_as_in_one_dimension(past, drains):
     site = cn.Profile(
         [replace(SOFT, law=cn.LogLaw(1.8, 0.7, 0.07, **past))], surcharge=5
@@ -60,6 +61,7 @@ def test_a_surcharge_comes_off_along_the_swelling_line():
 
 
 @pytest.mark.parametrize("load", [STRIP, cn.Circle(100, 1), cn.Strip(100, 2, x=1)])
+@pytest.mark.slow
 def test_strong_soil_gives_the_elastic_run_and_its_water_balances(load):
     site = cn.Profile([replace(FIRM, strength=cn.Strength(4000, 0))])
     times = np.array([0, 30, 300]) * day
@@ -160,6 +162,7 @@ def test_a_load_test_unloads_elastically_and_can_be_shown():
     assert figures.plot(test).axes and "kPa" in explore.yielding(test).html()
 
 
+@pytest.mark.slow
 def test_a_critical_head_scales_with_the_wall_and_the_weight():
     def head(scale, gamma):
         site = cn.Profile([replace(SAND, thickness=5 * scale, gamma=gamma)], gamma_w=10)
@@ -200,6 +203,7 @@ def test_a_model_that_misleads_is_warned_of(layers, load, words):
     assert words in " ".join(run.notes)
 
 
+@pytest.mark.slow
 def test_a_collapse_that_moves_far_is_still_a_collapse():
     sand = cn.Profile([replace(SAND, thickness=10, gamma=18)], water_depth=10)
     exact = 18 * 7.65  # γ B Nγ / 2, with Martin's Nγ for a smooth strip
