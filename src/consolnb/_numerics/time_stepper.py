@@ -93,9 +93,8 @@ class TimeStepper(ABC):
             time, state = self._step(stage)
         else:
             last = self.stages[-1].states[-1] if self.stages else self._initial
-            start, end = np.append(self.breaks, math.inf)[len(self.stages) :][
-                :2
-            ].tolist()
+            edges, index = np.append(self.breaks, math.inf), len(self.stages)
+            start, end = float(edges[index]), float(edges[index + 1])
             before, shares, rates = np.array(
                 [
                     (h.before(start), h.at(start), h.rate(start, end))

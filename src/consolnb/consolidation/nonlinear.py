@@ -43,6 +43,8 @@ class NonlinearGround(BackwardDifferences):
         self._stress = max(float(gain.max()), 0.05 * creeping.max(initial=0), 1e-6)
         self._weights = thickness * ~volumes.held * (cells.mv + cells.elastic > 0)
         self._weights /= self._weights.sum() or 1
+        # After each step, by the start of its stage: a search asks for them many times.
+        self._settlements: dict[float, list[float]] = {}
         super().__init__(np.concatenate(rest), [case.history for case in problem.cases])
 
     def final(self, *shares: float) -> float:
@@ -85,7 +87,10 @@ class NonlinearGround(BackwardDifferences):
 
     def settlement(self, times: Array) -> Array:
         def settled(stage: Stage) -> Array:
-            return np.array([self._counted @ _unpacked(s).strain for s in stage.states])
+            known = self._settlements.setdefault(stage.start, [])
+            new = stage.states[len(known) :]
+            known += [float(self._counted @ _unpacked(state).strain) for state in new]
+            return np.array(known)
 
         return self._between(times, settled)
 

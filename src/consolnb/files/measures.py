@@ -91,11 +91,9 @@ class _Specimen:
         layout = table.layout
         self.table, self.stress, self.options = table, stress, layout.options
         self.heights = in_title(layout, "height") if titled else []
-        self.stated = in_column(layout, table.rows[first]) + [
-            Stated.written(e0, f"line {line}")
-            for e0, line in in_title(layout, "e0")
-            if titled
-        ]
+        voids = in_title(layout, "e0") if titled else []
+        self.stated = in_column(layout, table.rows[first])
+        self.stated += [Stated.written(e0, f"line {line}") for e0, line in voids]
         self.notes: list[str] = []
         self.doubts: list[str] = []
 

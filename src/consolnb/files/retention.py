@@ -62,7 +62,7 @@ def _suction(table: DataRows) -> Array:
             )
         # pF is the logarithm of a head in cm, so a user who answers "cm" is right too.
         if given.get("suction", "pf") in ("pf", "cm", "cmh2o"):
-            layout.options.factor("suction")
+            layout.options.use("units", "suction")
         table.notes.append("The suction is a pF: the logarithm of a head in cm.")
         return np.asarray(UNITS["suction"]["cm"] * 10.0**written)
     if logarithm and not linear:

@@ -42,11 +42,8 @@ class MeasuredLaw(Law):
                 "MeasuredLaw needs two or more readings on first loading, whose void "
                 "ratio never rises, and falls in the last step."
             )
-        turns = np.flatnonzero(
-            np.diff(np.append(self.test.branches, "") == "unloading")
-        )
-        if self.Cs is None and turns.size:
-            used = np.arange(turns[0], turns[1] + 1)
+        if self.Cs is None and (turns := slopes.unloadings(self.test)).size:
+            used = np.arange(turns[0, 0], turns[0, 1] + 1)
             if (used := used[self.test.stress[used] > 0]).size > 1:
                 line = Line.fitted(
                     np.log10(self.test.stress[used]), self.test.void_ratio[used]

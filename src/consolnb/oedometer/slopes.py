@@ -3,7 +3,7 @@
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from consolnb._checks import Array, Mask, Range, count, some, span, warn_each
 from consolnb._numerics.lines import Line
@@ -111,6 +111,12 @@ def straight_part(stress: Array, voids: Array) -> Mask:
     return np.asarray((stress >= stress[first]) & (stress <= stress[far[last]]))
 
 
+def unloadings(test: OedometerTest) -> NDArray[np.intp]:
+    """For each unloading, the positions of its first reading and its last."""
+    unloading = np.array([*test.branches, ""]) == "unloading"
+    return np.flatnonzero(np.diff(unloading)).reshape(-1, 2)
+
+
 def swelling_line(
     test: OedometerTest,
     curve: Curve,
@@ -121,8 +127,7 @@ def swelling_line(
     notes: list[str],
 ) -> tuple[Line, Span] | None:
     """`recompression` is the stiff start of the curve, if it has a bend."""
-    unloading = np.array([*test.branches, ""]) == "unloading"
-    turns = np.flatnonzero(np.diff(unloading)).reshape(-1, 2)
+    turns = unloadings(test)
     first, last = turns[count("loop", loop, len(turns)) - 1] if turns.size else (0, 0)
     if turns.size:
         used = np.flatnonzero(~skipped & (test.stress > 0))
