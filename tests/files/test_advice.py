@@ -183,3 +183,99 @@ def test_a_total_stress_beside_a_pore_pressure():
     content = b"Axial stress (kPa),Pore pressure (kPa),e\n50,5,1\n100,9,0.9"
     with pytest.warns(UserWarning, match="taken as the effective stress"):
         cn.read_oedometer(content)
+
+
+LATE = "Day,S (mm)\n0,0\n31,9\n"
+# Refusals that name an argument in words, and what a user then gives.
+IN_WORDS = {
+    "not a number": (readings, f"{LATE}40,O.9", {}, "lines=", {"lines": (1, 3)}),
+    "no unit": (readings, f"{LATE}40,9 kPa", {}, "lines=", {"lines": (1, 3)}),
+    "no time": (readings, "Day,S (mm)\n,0\n0,0\n31,9", {}, "lines=", {"lines": (3, 4)}),
+    "part of a date": (
+        readings,
+        "Date,N,S (mm)\n2025-01-01,0,0\n1 Feb,31,9",
+        {},
+        "columns={'time'",
+        {"columns": {"time": 2}, "units": {"time": "d"}},
+    ),
+    "wrong order": (
+        readings,
+        "Date,S (mm)\n01/13/2025,0\n02/13/2025,9",
+        {"dayfirst": True},
+        "dayfirst=",
+        {"dayfirst": False},
+    ),
+    "too far": (
+        readings,
+        "Day,S\n0,0\n31,9000",
+        {"units": {"settlement": "m"}},
+        "Check units=",
+        {"units": {"settlement": "um"}},
+    ),
+    "code page": (
+        readings,
+        "Day,S (µm)\n0,0\n31,9000".encode("cp1252"),
+        {"encoding": "utf-8"},
+        "give encoding=",
+        {"encoding": "cp1252"},
+    ),
+    "a length": (
+        oedometer,
+        "p (kPa),LVDT (mm)\n0,5\n50,4\n100,3",
+        {"columns": {"void_ratio": 2}},
+        "dial 'reading'",
+        {"columns": {"reading": 2}, "e0": 1.1, "height": 0.021},
+    ),
+    "one specimen": (
+        oedometer,
+        "Sample,p (kPa),Strain (%)\nA,50,0\nA,100,5\nB,50,1\nB,100,9",
+        {"e0": 1},
+        "where={'Sample': 'A'}",
+        {"e0": 1, "where": {"Sample": "A"}},
+    ),
+    "AGS by lines": (
+        oedometer,
+        group(
+            "CONS",
+            {
+                "LOCA_ID": list("AABB"),
+                "CONS_INCF": [50, 100] * 2,
+                "CONS_INCE": [1, 0.9, 2, 1.8],
+            },
+        ),
+        {"lines": (1, 5)},
+        "where=",
+        {"where": {"LOCA_ID": "A"}},
+    ),
+    "ratio of masses": (
+        retention,
+        "Suction (kPa),Moisture\n1,1.3\n100,0.3",
+        {},
+        "'g/g'",
+        {"units": {"water_content": "g/g"}},
+    ),
+}
+
+
+@pytest.mark.filterwarnings("ignore:.*is by mass|.*is unusual")
+@pytest.mark.parametrize(
+    ("read", "content", "given", "words", "mended"), IN_WORDS.values(), ids=IN_WORDS
+)
+def test_advice_in_words_leads_to_the_right_value(read, content, given, words, mended):
+    content = content if isinstance(content, bytes) else content.encode()
+    with pytest.raises(ValueError, match=re.escape(words)):
+        read(content, **given)
+    assert read(content, **mended) == approx(RIGHT[read])
+
+
+def test_a_sheet_that_spans_too_many_cells(monkeypatch):
+    monkeypatch.setattr("consolnb.files.workbook._MOST_CELLS", 100)
+    book = workbook(Log=[[1, 2]] * 50, Plate=TABLE)
+    with pytest.raises(ValueError, match="Name another with sheet="):
+        readings(book)
+    assert readings(book, sheet="Plate") == approx(RIGHT[readings])
+
+
+def test_a_table_with_no_load_is_refused():
+    with pytest.raises(ValueError, match="two or more load steps"):
+        cn.read_oedometer(b"p (kPa),Strain (%)\n0,0\n0,-3", e0=1)

@@ -180,9 +180,8 @@ class _Specimen:
         ) >= 0:
             return 1
         # Compression does not die away as the load rises, but swelling does.
-        fades = np.all(np.diff(stress) > 0) and abs(ways[-1:].sum()) < 0.5 * abs(
-            values[0]
-        )
+        first, last = abs(values[:1].sum()), abs(ways[-1:].sum())
+        fades = np.all(np.diff(stress) > 0) and last < 0.5 * first
         (self.doubts if fades else self.notes).append(
             "The file seems to count settlement as negative, so its sign is reversed. "
             "If the specimen swelled, give sign=1."
