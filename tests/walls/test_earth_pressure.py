@@ -53,6 +53,19 @@ def test_seepage_eats_the_passive_pressure(ratio, expected):
     assert walls.characteristics(30, 0, ratio).passive == pytest.approx(expected, 0.002)
 
 
+def test_at_houlsbys_sliding_head_the_forces_balance():
+    r = walls.houlsby(30).translation
+    active, passive = walls.characteristics(30, 0, r)
+    assert (passive - active) / 2 == pytest.approx(r**2 / 2 + 2 * r / math.pi, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_strong_rough_sand_is_lifted_before_the_wall_slides():
+    limits = walls.houlsby(50, 50)
+    assert limits.translation == pytest.approx(math.pi, rel=0.002)  # exit gradient of 1
+    assert limits.rotation < limits.translation
+
+
 @pytest.mark.parametrize(
     ("strength", "forces"),
     [

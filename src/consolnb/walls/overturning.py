@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from consolnb._checks import Range, check_flag
+from consolnb._checks import Array, Range, check_flag
 from consolnb.walls.coefficients import CRITICAL_GRADIENT, slip_angles
 from consolnb.walls.slip_lines import ACTIVE, PASSIVE, Lifted, thrust
 
@@ -43,30 +43,42 @@ def houlsby(phi: float, delta: float = 0, i_c: float = 1) -> Limits:
 
     Angles are in degrees, and `i_c` is γ′/γw. The wall turns about its toe. That
     overestimates the head for a rough wall, which really turns about a higher point.
+    If the seepage lifts the sand in front first, the limit is the head that lifts it.
     """
     friction, rough = slip_angles(phi, delta)
     i_c = CRITICAL_GRADIENT.number("i_c", i_c)
 
-    def resistance_left(r: float, turning: bool) -> float:
+    def resistance(r: float) -> Array:
+        """The soil's net force and moment, at H/D = r."""
+        active, passive = (
+            thrust(side, friction, rough, r / i_c) for side in (ACTIVE, PASSIVE)
+        )
+        return i_c * np.subtract(passive, active)
+
+    # The resistance is slow to find, but almost linear in r. So each trial is the root
+    # for straight lines between the values that are known.
+    known = {0.0: resistance(0)}
+    lifted = math.pi * i_c  # at the latest, since the exit gradient is then i_c
+
+    def surplus(r: float, turning: bool) -> float:
         water = r**2 / 2 + 2 * r / math.pi
         if turning:
             water = r**2 * (1 + r / 3) / 2 + r * (2 / math.pi - 1 / 4)
-        try:
-            active, passive = (
-                thrust(side, friction, rough, r / i_c)[turning]
-                for side in (ACTIVE, PASSIVE)
-            )
-        except Lifted:
-            return -water
-        return i_c * (passive - active) - water
+        heads = sorted(known)
+        soil = np.interp(r, heads, [known[head][int(turning)] for head in heads])
+        return float(soil - water)
 
-    return Limits(
-        *(
-            float(
-                scipy.optimize.brentq(
-                    resistance_left, 0, 2.6 * i_c, (turning,), xtol=2e-4
-                )
-            )
-            for turning in (False, True)
-        )
-    )
+    def limit(turning: bool) -> float:
+        nonlocal lifted
+        while True:
+            r = (max(known) + lifted) / 2  # at most halfway to lifting
+            if surplus(r, turning) < 0:
+                r = scipy.optimize.brentq(surplus, 0, r, (turning,))
+            if any(math.isclose(r, head, rel_tol=1e-3) for head in known):
+                return r
+            try:
+                known[r] = resistance(r)
+            except Lifted:
+                lifted = r
+
+    return Limits(limit(turning=False), limit(turning=True))
