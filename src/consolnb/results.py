@@ -27,13 +27,11 @@ from consolnb.seepage.excavation import Excavation
 from consolnb.seepage.heave import Heave
 from consolnb.seepage.vertical import VerticalFlow
 from consolnb.settlement.result import LayerSettlement, Settlement
-from consolnb.unsaturated.closed import Undrained
-from consolnb.unsaturated.coefficients import Moduli
+from consolnb.unsaturated.closed import Moduli, Undrained
 from consolnb.unsaturated.estimates import Estimates
 from consolnb.unsaturated.fitting import RetentionFit
-from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
-from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.linear import HandEstimate, TwoStage
 from consolnb.unsaturated.plane import Fields, FootingRun
 from consolnb.unsaturated.points import RetentionPoints
 from consolnb.walls.beam import Wall

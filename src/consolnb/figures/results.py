@@ -27,9 +27,8 @@ from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
 from consolnb.settlement.result import Settlement
 from consolnb.unsaturated.fitting import RetentionFit
-from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
-from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.linear import HandEstimate, TwoStage
 from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall

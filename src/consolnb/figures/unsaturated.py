@@ -9,9 +9,8 @@ from consolnb.figures.panels import Panels
 from consolnb.figures.style import INK
 from consolnb.units import mm
 from consolnb.unsaturated.fitting import RetentionFit
-from consolnb.unsaturated.hand import HandEstimate
 from consolnb.unsaturated.layer import LayerRun
-from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.linear import HandEstimate, TwoStage
 from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.retention import OVEN_DRY
 from consolnb.unsaturated.run import TwoPhase

@@ -29,8 +29,7 @@ from consolnb.tables.settlement import settlement_table
 from consolnb.unsaturated.closed import Undrained
 from consolnb.unsaturated.estimates import Estimates
 from consolnb.unsaturated.fitting import RetentionFit
-from consolnb.unsaturated.hand import HandEstimate
-from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.linear import HandEstimate, TwoStage
 from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 from consolnb.walls.beam import Wall

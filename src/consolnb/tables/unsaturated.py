@@ -10,8 +10,7 @@ from consolnb.units import mm, year
 from consolnb.unsaturated.closed import Undrained
 from consolnb.unsaturated.estimates import Estimates
 from consolnb.unsaturated.fitting import RetentionFit
-from consolnb.unsaturated.hand import HandEstimate
-from consolnb.unsaturated.linear import TwoStage
+from consolnb.unsaturated.linear import HandEstimate, TwoStage
 from consolnb.unsaturated.points import RetentionPoints
 from consolnb.unsaturated.run import TwoPhase
 

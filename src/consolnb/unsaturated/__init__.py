@@ -4,19 +4,18 @@ Saturation and porosity are fractions. Suction ψ = ua − uw is positive, in kP
 pressures ua and uw are counted from the atmosphere's.
 """
 
-from consolnb.unsaturated.closed import undrained
-from consolnb.unsaturated.coefficients import (
+from consolnb.unsaturated.closed import (
     hilf,
     skempton_a,
     skempton_b,
+    undrained,
     undrained_moduli,
 )
 from consolnb.unsaturated.estimates import from_limits
 from consolnb.unsaturated.fitting import fit_retention
 from consolnb.unsaturated.footing import footing
-from consolnb.unsaturated.hand import hand_method
 from consolnb.unsaturated.layer import consolidate
-from consolnb.unsaturated.linear import fredlund_hasan
+from consolnb.unsaturated.linear import fredlund_hasan, hand_method
 from consolnb.unsaturated.retention import FredlundXing, Seker, VanGenuchten
 from consolnb.unsaturated.soil import Soil
 from consolnb.unsaturated.stiffness import PowerLaw

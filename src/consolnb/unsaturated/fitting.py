@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from types import MappingProxyType
 from typing import NamedTuple
@@ -16,7 +16,7 @@ from consolnb._display import ShownAsTable
 from consolnb.units import MPa, bar
 from consolnb.unsaturated.points import RetentionPoints, checked_points
 from consolnb.unsaturated.retention import (
-    OVEN_DRY,
+    SUCTION,
     Curve,
     FredlundXing,
     Seker,
@@ -82,20 +82,11 @@ def _families(suction: Array) -> dict[str, _Family]:
 
 def _in_kpa(suction: ArrayLike, unit: str | None) -> Array:
     if unit == "pF":
-        found = SUCTION_UNITS["cm"] * 10 ** Range(at_most=8).array(
-            "suction in pF", suction
-        )
-    elif isinstance(unit, str) and unit in SUCTION_UNITS:
-        positive = Range(at_least=0, hint="Suction is positive.")
-        found = SUCTION_UNITS[unit] * positive.array("suction", suction)
-    else:
+        pF = Range(at_most=8).array("suction in pF", suction)
+        return SUCTION_UNITS["cm"] * 10**pF
+    if not isinstance(unit, str) or unit not in SUCTION_UNITS:
         raise ValueError(f"unit must be one of {[*SUCTION_UNITS, 'pF']}; got {unit!r}.")
-    if np.any(found > OVEN_DRY * (1 + 1e-9)):
-        raise ValueError(
-            f"A suction of {found.max():.3g} kPa is more than an oven gives, which is "
-            f"a million. Is the unit really {unit!r}?"
-        )
-    return np.asarray(found)
+    return SUCTION_UNITS[unit] * replace(SUCTION, unit="").array("suction", suction)
 
 
 def fit_retention(
@@ -122,7 +113,7 @@ def fit_retention(
             )
         points = suction
     else:
-        points = checked_points(_in_kpa(suction, unit), water_content)
+        points = checked_points(_in_kpa(suction, unit), water_content, unit=unit)
     points, chosen = _one_branch(points, branch)
     kpa, water = points.suction, points.water_content
     if (different := np.unique(kpa).size) < _FEWEST_POINTS:

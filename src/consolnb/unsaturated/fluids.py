@@ -28,6 +28,11 @@ class Network:
     conductance: Array  # area over length
     drained: Indices
 
+    def at_ends(self, values: Array) -> Array:
+        """Rows of values on the links, summed at their near nodes and at their far."""
+        size = self.volume.size
+        return np.array([[np.bincount(n, v, size) for v in values] for n in self.links])
+
 
 @dataclass(frozen=True)
 class Terms:
@@ -51,10 +56,17 @@ class Fluids:
         return air - water + self.face_suction
 
     def saturation(self, strain: Array, air: Array, water: Array) -> Array:
-        soil = self.soil
-        return soil.retention._saturation(
-            self.suction(air, water), soil._void_ratio(strain)
-        )
+        e = self.soil._void_ratio(strain)
+        return self.soil.retention._saturation(self.suction(air, water), e)
+
+    def fields(self, unknowns: Array) -> dict[str, Array]:
+        """What a result reports at each node. Pressures are above the atmosphere's."""
+        return {
+            "air pressure": unknowns[1],
+            "water pressure": unknowns[2] - self.face_suction,
+            "saturation": self.saturation(*unknowns),
+            "void ratio": self.soil._void_ratio(unknowns[0]),
+        }
 
     def terms(self, unknowns: Array) -> Terms:
         soil, (near, far) = self.soil, self.network.links
@@ -67,36 +79,23 @@ class Fluids:
         )
         strain, air, water = unknowns[:, None] + _PERTURBED * steps[:, None]
         wetness, pores = self.saturation(strain, air, water), soil.porosity - strain
-        density = 1 + air / soil.p_atm
-        contents = (
-            np.array([density * air_fraction(wetness, soil.henry), wetness]) * pores
-        )
+        held_air = (1 + air / soil.p_atm) * air_fraction(wetness, soil.henry)
         pore_stress = soil._pore_stress(air, self.suction(air, water), wetness)
         to_water, to_air = soil._permeability(wetness, soil._void_ratio(strain))
 
         fields = np.array([air, water, to_air / AIR_WEIGHT, to_water / soil.gamma_w])
         here, there = fields[:, _NEAR, near], fields[:, _FAR, far]
         drops = here[:2] - there[:2]
-        gas, liquid = (
-            self.network.conductance * drops * _mobility(here[2:], there[2:], drops)
-        )
+        mobility = _mobility(here[2:], there[2:], drops)
+        gas, liquid = self.network.conductance * drops * mobility
         carried = np.where(liquid > 0, here[0], there[0])
         airflow = gas * (1 + (here[0] + there[0]) / (2 * soil.p_atm))
         airflow += soil.henry * liquid * (1 + carried / soil.p_atm)
+        link_steps = np.vstack([steps[:, near], steps[:, far]])
         return Terms(
-            _derivatives(contents, steps),
+            _derivatives(np.array([held_air, wetness]) * pores, steps),
             _derivatives(pore_stress, steps),
-            _derivatives(
-                np.array([airflow, liquid]),
-                np.vstack([steps[:, near], steps[:, far]]),
-            ),
-        )
-
-    def outflow(self, flows: Array) -> Array:
-        """From each node, shaped (2, nodes)."""
-        size, (near, far) = self.network.volume.size, self.network.links
-        return np.array(
-            [np.bincount(near, f, size) - np.bincount(far, f, size) for f in flows]
+            _derivatives(np.array([airflow, liquid]), link_steps),
         )
 
     def limit_step(self, unknowns: Array, change: Array) -> None:

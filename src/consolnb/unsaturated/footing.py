@@ -8,11 +8,15 @@ from consolnb._checks import FINENESS, check_flag, check_kind
 from consolnb._numerics.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
 from consolnb.loads.shapes import Circle, Strip, Uniform
-from consolnb.unsaturated.coefficients import LOAD
+from consolnb.unsaturated.closed import LOAD
+from consolnb.unsaturated.fluids import Fluids
+from consolnb.unsaturated.mixture import Mixture
 from consolnb.unsaturated.soil import Soil
 
 if TYPE_CHECKING:
     from consolnb.unsaturated.plane import FootingRun
+
+_COARSER = 0.55  # on `fineness`: two fluids and Newton's method cost more per node
 
 
 def footing(
@@ -47,8 +51,8 @@ def footing(
     """
     # scikit-fem is slow to import.
     from consolnb.fem.analyses.section import section
-    from consolnb.unsaturated.mesh import Domain
-    from consolnb.unsaturated.plane import run_footing
+    from consolnb.unsaturated.mesh import Domain, network
+    from consolnb.unsaturated.plane import FootingRun, PlaneSkeleton
 
     check_kind("soil", soil, "an unsaturated.Soil", Soil)
     check_kind("load", load, "a Strip, a Circle or Uniform", Strip, Circle, Uniform)
@@ -65,11 +69,16 @@ def footing(
     for name, flag in {**flags, "soaked": soaked}.items():
         check_flag(name, flag)
     depth = THICKNESS.number("thickness", thickness)
-    return run_footing(
-        soil,
-        Domain(section(load, None, half_width, depth), depth, **flags),
-        checked_times(times),
-        History.checked("history", history),
-        soaked,
-        FINENESS.number("fineness", fineness),
+    cut = section(load, None, half_width, depth)
+    when, loading = checked_times(times), History.checked("history", history)
+    fineness = FINENESS.number("fineness", fineness)
+
+    model = Domain(cut, depth, **flags).model(soil, loading, _COARSER * fineness)
+    fluids = Fluids(soil, network(model), 0 if soaked else soil.suction)
+    skeleton = PlaneSkeleton(soil, model, fluids.network.volume)
+    mixture = Mixture(fluids, skeleton, load.q, 1e-2 / fineness**3)
+    faces, growth = int(top_drained) + int(base_drained), 1 + 0.7 / fineness
+    shortest, view = min(depth, *cut.edges, cut.right), cut.view(depth)
+    return FootingRun._solved(
+        mixture, when, loading, depth, faces, shortest, growth, _model=model, _view=view
     )

@@ -15,16 +15,14 @@ from consolnb._checks import (
     Values,
     check_flag,
     check_kind,
-    plain,
 )
 from consolnb._numerics.history import History, checked_times
 from consolnb.ground.layer import THICKNESS
 from consolnb.loads.shapes import Uniform
-from consolnb.unsaturated.closed import undrained
-from consolnb.unsaturated.coefficients import wide_load
+from consolnb.unsaturated.closed import wide_load
 from consolnb.unsaturated.fluids import Fluids, Network
 from consolnb.unsaturated.mixture import Mixture, MixtureState, StressUpdate
-from consolnb.unsaturated.run import TwoPhase, stepped, water_time_scales
+from consolnb.unsaturated.run import TwoPhase
 from consolnb.unsaturated.soil import Soil
 
 _CELLS = 48  # in a drainage path
@@ -43,27 +41,24 @@ class LayerRun(TwoPhase):
 
     def air_pressure(self, depths: ArrayLike) -> Values:
         """In kPa."""
-        return self._at(depths, [state.nodal[1] for state in self._states])
+        return self._at("air pressure", depths)
 
     def water_pressure(self, depths: ArrayLike) -> Values:
         """In kPa; negative under suction."""
-        face = self._mixture.fluids.face_suction
-        return self._at(depths, [state.nodal[2] - face for state in self._states])
+        return self._at("water pressure", depths)
 
     def saturation(self, depths: ArrayLike) -> Values:
         """The degree of saturation."""
-        fluids = self._mixture.fluids
-        return self._at(depths, [fluids.saturation(*s.nodal) for s in self._states])
+        return self._at("saturation", depths)
 
     def void_ratio(self, depths: ArrayLike) -> Values:
         """The void ratio."""
-        return self.soil._void_ratio(
-            self._at(depths, [s.nodal[0] for s in self._states])
-        )
+        return self._at("void ratio", depths)
 
-    def _at(self, depths: ArrayLike, fields: list[Array]) -> Values:
+    def _at(self, name: str, depths: ArrayLike) -> Values:
         inside = Range("m", at_least=0, at_most=self.nodes[-1] + LENGTH_NOISE)
         z = inside.array("depths", depths)
+        fields = (self._mixture.fluids.fields(s.nodal)[name] for s in self._states)
         return self._shaped([np.interp(z, self.nodes, field) for field in fields])
 
 
@@ -72,8 +67,9 @@ class _Confined:
 
     stress_size, largest_share = 0, 1.0
 
-    def __init__(self, soil: Soil, load: float, nodes: int) -> None:
+    def __init__(self, soil: Soil, load: float, volume: Array) -> None:
         self._law, self._initial = soil._law, soil.effective_stress
+        self.settlement, nodes = volume, volume.size
         self.coupling = scipy.sparse.eye_array(nodes, format="coo")
         self.force = np.full(nodes, load)
         self.row_scale, self.column_scale = np.full(nodes, soil.mv), np.ones(nodes)
@@ -128,11 +124,8 @@ def consolidate(
     height, q = THICKNESS.number("thickness", thickness), wide_load(load)
     when, fineness = checked_times(times), FINENESS.number("fineness", fineness)
     loading = History.checked("history", history)
-    soil._drained_strain(q * loading.shares.max())
-    time_scales = water_time_scales(soil, height, int(top_drained) + int(base_drained))
-    slips = time_scales.check(times=when, history=loading)
+    soil._drained_strain(q * loading.peak)
 
-    sealed = undrained(soil, q * loading.shares.max())
     steps = np.linspace(0, 1, math.ceil(_CELLS * fineness) + 1)
     z = 1 - np.cos(np.pi / 2 * steps)
     z[-1] = 1
@@ -147,12 +140,9 @@ def consolidate(
         nodes[[0, -1]][[bool(top_drained), bool(base_drained)]],
     )
     fluids = Fluids(soil, network, 0 if soaked else soil.suction)
-    mixture = Mixture(fluids, _Confined(soil, q, z.size), q, 4e-4 / fineness**3)
-    stages, end = stepped(mixture, height, when, loading, 1 + 0.4 / fineness)
+    mixture = Mixture(fluids, _Confined(soil, q, network.volume), q, 4e-4 / fineness**3)
     z.flags.writeable = False
-    notes = (*sealed.notes, *slips)
-    run = LayerRun(
-        plain(when), soil, notes, time_scales, mixture, stages, network.volume, end, z
+    faces, growth = network.drained.size, 1 + 0.4 / fineness
+    return LayerRun._solved(
+        mixture, when, loading, height, faces, height, growth, nodes=z
     )
-    run._solve()
-    return run

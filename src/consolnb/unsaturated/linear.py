@@ -1,4 +1,4 @@
-"""Fredlund and Hasan's linear theory: the sum of two of Terzaghi's solutions."""
+"""Linear theories: Şeker's, and Fredlund and Hasan's. Both use Terzaghi's solution."""
 
 import math
 from dataclasses import dataclass, replace
@@ -15,20 +15,107 @@ from consolnb._checks import (
     Range,
     Values,
     check_flag,
+    check_kind,
     plain,
+    warn_each,
 )
 from consolnb._numerics.history import checked_times
 from consolnb.consolidation.time_result import TimeResult
 from consolnb.ground.layer import THICKNESS
 from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.shapes import Uniform
-from consolnb.unsaturated.coefficients import LOAD, POROSITY, wide_load
+from consolnb.unsaturated.closed import POROSITY, skempton_b, wide_load
 from consolnb.unsaturated.retention import SATURATION
-from consolnb.unsaturated.soil import ATMOSPHERE, PERMEABILITY
+from consolnb.unsaturated.soil import ATMOSPHERE, PERMEABILITY, Soil
 
 # 1/m: the unit weight of air at 20 °C over its absolute pressure, M g / (R T).
 _AIR_WEIGHT_PER_PRESSURE = 0.02896 * 9.81 / (8.314 * 293.15)
 _SIGNS = "Compression and loss of water are positive here, unlike in their paper."
+_LOAD = Range("kPa", above=0)
+_UNSATURATED = replace(SATURATION, at_most=None, below=1)
+_DRIEST, _LEAST_B = 0.8, 0.2
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class HandEstimate(TimeResult):
+    """Settlement (m) at the `times` (s), and the steps that lead to it.
+
+    The share `B` of the `final` settlement is delayed. It comes with the coefficient
+    `cv` (m²/s), which is `cv_ratio` times that of the saturated soil.
+    """
+
+    immediate: float
+    final: float
+    B: float
+    saturation_slope: float
+    cv_ratio: float
+    cv: float
+    notes: tuple[str, ...]
+    _time_scales: TimeScales
+
+    def _settled(self, times: Values) -> Values:
+        done = terzaghi.degree(np.divide(times, self._time_scales.vertical))
+        return self.immediate + self.B * self.final * done
+
+
+def hand_method(
+    soil: Soil,
+    thickness: float,
+    load: float | Uniform,
+    times: ArrayLike,
+    *,
+    base_drained: bool = False,
+    corrected: bool = True,
+    saturation_slope: float | None = None,
+) -> HandEstimate:
+    """Şeker's (1983) estimate for a layer with a saturation above 0.8, loaded at once.
+
+    The `thickness` is in m and the `load` in kPa. The storage of water is S − n s, as
+    its balance requires. With `corrected=False` it is S + s n (1 − n), as he printed
+    it. The `saturation_slope` s is that of the soil's curve at the final strain, unless
+    given. Both forms leave out the swelling of the bubbles, so times can be as short as
+    B times the true ones.
+    """
+    check_kind("soil", soil, "an unsaturated.Soil", Soil)
+    check_flag("base_drained", base_drained)
+    check_flag("corrected", corrected)
+    height, when = THICKNESS.number("thickness", thickness), checked_times(times)
+    q = _LOAD.number("load", wide_load(load))
+    S, n, strain = soil.saturation, soil.porosity, soil._drained_strain(q)
+    if saturation_slope is None:
+        saturation_slope = soil.retention.saturation_slope(S, soil._void_ratio(strain))
+    s = Range().number("saturation_slope", saturation_slope)
+    storage = S - n * s if corrected else S + s * n * (1 - n)
+    if storage <= 0:
+        raise ValueError(
+            f"With a slope of {s:.3g} the soil draws water in as it is compressed, "
+            "which the hand method cannot describe. Use unsaturated.consolidate."
+        )
+    factor = soil.relative_permeability(S)[0] / storage
+    cv = soil.permeability(S)[0] / storage * q / (soil.gamma_w * strain)
+    B = skempton_b(strain / q, n, S, henry=soil.henry, p_atm=soil.p_atm)
+    time_scales = TimeScales.of_layer(height, cv, 2 if base_drained else 1)
+    notes = list(time_scales.slips(times=when))
+    if max(_DRIEST, soil.occlusion) > S:
+        notes.append(
+            f"At a saturation of {S:g} the air can flow, which the hand method ignores."
+        )
+    if B < _LEAST_B:
+        notes.append(
+            f"With B = {B:.2f}, the true times may be {1 / B:.0f} times longer."
+        )
+    final = strain * height
+    return HandEstimate(
+        plain(when),
+        (1 - B) * final,
+        final,
+        B,
+        s,
+        factor,
+        cv,
+        warn_each(notes),
+        time_scales,
+    )
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -56,11 +143,9 @@ class TwoStage(TimeResult):
         return self._pressure(self._modes[1], depths)
 
     def _pressure(self, sizes: Array, depths: ArrayLike) -> Values:
-        inside = Range("m", at_least=0, at_most=self._time_scales.size + LENGTH_NOISE)
-        Z = (
-            np.minimum(inside.array("depths", depths), self._time_scales.size)
-            / self._path
-        )
+        height = self._time_scales.size
+        inside = Range("m", at_least=0, at_most=height + LENGTH_NOISE)
+        Z = np.minimum(inside.array("depths", depths), height) / self._path
         return sum(
             size * terzaghi.pressure(Z, rate * np.asarray(self.times) / self._path**2)
             for size, rate in zip(sizes, self.cv, strict=True)
@@ -93,10 +178,8 @@ def fredlund_hasan(
     """
     check_flag("base_drained", base_drained)
     height, when = THICKNESS.number("thickness", thickness), checked_times(times)
-    q = replace(LOAD, at_least=None, above=0).number("load", wide_load(load))
-    wetness = replace(SATURATION, at_most=None, below=1).number(
-        "saturation", saturation
-    )
+    q = _LOAD.number("load", wide_load(load))
+    wetness = _UNSATURATED.number("saturation", saturation)
     air = POROSITY.number("porosity", porosity) * (1 - wetness)
     positive = Range("1/kPa", above=0, usual=(0, 0.02), hint=_SIGNS)
     m1s, m2w = positive.number("m1s", m1s), positive.number("m2w", m2w)

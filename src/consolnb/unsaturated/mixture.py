@@ -47,6 +47,7 @@ class Skeleton(Protocol):
     column_scale: Array  # the size of each unknown for a unit strain
     rows: Indices
     columns: Indices
+    settlement: Array  # for a unit of each unknown
     stress_size: int
     largest_share: float  # of the load, in one step
 
@@ -57,9 +58,9 @@ class Mixture:
     least_share, longest = 1e-6, math.inf
 
     def __init__(
-        self, fluids: Fluids, skeleton: Skeleton, stress: float, tolerance: float
+        self, fluids: Fluids, skeleton: Skeleton, load: float, tolerance: float
     ) -> None:
-        """`stress` is the size of the load; `tolerance`, that of a step's error."""
+        """`load` is in kPa, and `tolerance` is the relative error allowed in a step."""
         self.fluids, self.skeleton, self._tolerance = fluids, skeleton, tolerance
         self.largest_share = skeleton.largest_share
         soil, network = fluids.soil, fluids.network
@@ -94,16 +95,14 @@ class Mixture:
         contents = fluids.terms(nodal).contents[:, 0]
         moved = np.zeros(self._size - 3 * nodes + skeleton.stress_size)
         self.initial = np.concatenate([nodal.ravel(), moved, contents.ravel(), [0, 0]])
-        self._stress = max(stress, 1e-3)
-        self._row_scale, self._column_scale = np.empty((2, self._size))
-        (
-            self._row_scale[self._skeleton_rows],
-            self._column_scale[self._skeleton_rows],
-        ) = skeleton.row_scale, skeleton.column_scale
-        self._row_scale[each[1:]], self._column_scale[each[1:]] = (
-            1 / network.volume,
-            1 / soil.mv,
-        )
+        self.load, self._stress = load, max(load, 1e-3)
+        pressures = np.full((2, nodes), 1 / soil.mv)
+        self._column_scale = self._joined(skeleton.column_scale, pressures)
+
+    def _joined(self, of_skeleton: Array, of_fluids: Array) -> Array:
+        """Both sets of values, in the order of the unknowns."""
+        strains, displacements = of_skeleton[: self._nodes], of_skeleton[self._nodes :]
+        return np.concatenate([strains, *of_fluids, displacements])
 
     def split(self, state: Array) -> MixtureState:
         cuts = [3 * self._nodes, self._size, -2 - 2 * self._nodes, -2]
@@ -119,9 +118,11 @@ class Mixture:
         duration = min(duration, self.longest)
         unknowns = last[: self._size].copy()
         nodal = unknowns[: 3 * self._nodes].reshape(3, -1)
+        skeleton, network = self.skeleton, self.fluids.network
+        faces = network.drained if duration else network.drained[:0]
         drained = self._drained if duration else self._drained[:0]
         change = guess[: self._size] - unknowns
-        before, volume = self.split(start), self.fluids.network.volume
+        before, volume = self.split(start), network.volume
         solve, norm, latest = None, np.inf, self.split(last)
         with np.errstate(all="ignore"):
             for iteration in range(_MOST_ITERATIONS):
@@ -129,34 +130,23 @@ class Mixture:
                 unknowns += change
                 unknowns[drained] = 0
                 terms = self.fluids.terms(nodal)
+                update = skeleton.update_stress(unknowns[self._skeleton_rows], latest)
+                by_fluids = skeleton.coupling @ terms.pore_stress[0]
+                forces = update.internal_force + by_fluids - shares[0] * skeleton.force
+                leaving, arriving = network.at_ends(terms.flows[:, 0])
                 lost = volume * (before.contents - terms.contents[:, 0])
-                balance = duration * self.fluids.outflow(terms.flows[:, 0]) - lost
-                update = self.skeleton.update_stress(
-                    unknowns[self._skeleton_rows], latest
-                )
-                residual = self._residual(update, terms, balance, shares[0])
-                residual[drained] = 0
+                balance = duration * (leaving - arriving) - lost
+                expelled = before.expelled - balance[:, faces].sum(axis=1)
+                balance[:, faces] = 0
+                residual = self._joined(forces, balance)
                 row_scale = self._row_scales(terms, duration)
                 last_norm, norm = norm, np.abs(residual * row_scale).max()
                 # Flows in a long step are large differences, so their sum is checked.
-                unbalanced = (
-                    residual[self._nodes : nodal.size].reshape(2, -1).sum(axis=1)
-                )
-                if (
-                    iteration
-                    and norm < _TOLERANCE
-                    and np.abs(unbalanced).max() < 10 * _TOLERANCE * volume.sum()
-                ):
+                unbalanced = np.abs(balance.sum(axis=1)).max() / volume.sum()
+                if iteration and norm < _TOLERANCE and unbalanced < 10 * _TOLERANCE:
                     self.fluids.soil._refuse_strain(nodal[0])
-                    out = (
-                        balance.ravel()[drained - self._nodes]
-                        .reshape(2, -1)
-                        .sum(axis=1)
-                    )
                     contents = terms.contents[:, 0].ravel()
-                    return np.concatenate(
-                        [unknowns, update.stress, contents, before.expelled - out]
-                    )
+                    return np.concatenate([unknowns, update.stress, contents, expelled])
                 if not np.isfinite(norm):
                     return None
                 if solve is None or norm > _REUSE_RATIO * last_norm:
@@ -166,31 +156,12 @@ class Mixture:
                 change = -solve(residual)
         return None
 
-    def _residual(
-        self, update: StressUpdate, terms: Terms, balance: Array, share: float
-    ) -> Array:
-        skeleton, residual = self.skeleton, np.empty(self._size)
-        residual[self._skeleton_rows] = (
-            update.internal_force
-            + skeleton.coupling @ terms.pore_stress[0]
-            - share * skeleton.force
-        )
-        residual[self._nodes : 3 * self._nodes] = balance.ravel()
-        return residual
-
     def _row_scales(self, terms: Terms, duration: float) -> Array:
         """Factors that turn each residual into a strain, for any length of step."""
-        network, row_scale = self.fluids.network, self._row_scale.copy()
-        for fluid in range(2):
-            conductance = np.abs(terms.flows[fluid, 2:4]).sum(axis=0)
-            leak = np.bincount(
-                network.links.ravel(), np.tile(conductance, 2), self._nodes
-            )
-            rows = slice((fluid + 1) * self._nodes, (fluid + 2) * self._nodes)
-            row_scale[rows] = 1 / (
-                network.volume + duration * leak / self.fluids.soil.mv
-            )
-        return row_scale
+        network = self.fluids.network
+        leak = network.at_ends(np.abs(terms.flows[:, 2:4]).sum(axis=1)).sum(axis=0)
+        capacity = network.volume + duration * leak / self.fluids.soil.mv
+        return self._joined(self.skeleton.row_scale, 1 / capacity)
 
     def _factorise(
         self,
@@ -236,14 +207,9 @@ class Mixture:
         """Whether the air anywhere presses well above the total stress round it."""
         fluids, soil = self.fluids, self.fluids.soil
         strain, air, water = state.nodal
-        chi_suction = soil._chi(fluids.saturation(*state.nodal)) * fluids.suction(
-            air, water
-        )
-        net = (
-            soil.effective_stress
-            + soil._law._gain(soil.effective_stress, strain)
-            - chi_suction
-        )
+        chi = soil._chi(fluids.saturation(*state.nodal))
+        gain = soil._law._gain(soil.effective_stress, strain)
+        net = soil.effective_stress + gain - chi * fluids.suction(air, water)
         margin = 10 + 0.05 * self._stress
         return bool(np.any((net < -margin) & (air > margin) & (air > water)))
 

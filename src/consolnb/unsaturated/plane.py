@@ -6,21 +6,17 @@ import numpy as np
 import scipy
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Values, plain
-from consolnb._numerics.history import TIME, History
+from consolnb._checks import Array, Values
+from consolnb._numerics.history import TIME
 from consolnb._numerics.sparse import Sparse
 from consolnb.fem.engine.assembly import Assembly
 from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.snapshot import Snapshot
 from consolnb.fem.materials.elastic import VOLUME, hooke
-from consolnb.unsaturated.closed import undrained
-from consolnb.unsaturated.fluids import Fluids
-from consolnb.unsaturated.mesh import Domain, network
-from consolnb.unsaturated.mixture import Mixture, MixtureState, StressUpdate
-from consolnb.unsaturated.run import TwoPhase, stepped, water_time_scales
+from consolnb.unsaturated.mixture import MixtureState, StressUpdate
+from consolnb.unsaturated.run import TwoPhase
 from consolnb.unsaturated.soil import Soil
 
-_COARSER = 0.55  # on `fineness`: two fluids and Newton's method cost more per node
 _TINY_STRAIN = 1e-7
 
 
@@ -57,15 +53,9 @@ class FootingRun(TwoPhase):
         time = TIME.number("time", time)
         self._time_scales.check_other(self.times, time=time)
         state, soil, fluids = self._state(time), self.soil, self._mixture.fluids
-        strain, air, water = state.nodal
-        wetness = fluids.saturation(*state.nodal)
-        carried = soil._pore_stress(air, fluids.suction(air, water), wetness)
-        others = {
-            "air pressure": air,
-            "water pressure": water - fluids.face_suction,
-            "saturation": wetness,
-            "void ratio": soil._void_ratio(strain),
-        }
+        fields, (_, air, water) = fluids.fields(state.nodal), state.nodal
+        suction = fluids.suction(air, water)
+        carried = soil._pore_stress(air, suction, fields["saturation"])
         return Fields(
             time,
             float(state.expelled[1]),
@@ -76,7 +66,7 @@ class FootingRun(TwoPhase):
             True,
             self._view,
             _stresses=state.stress.reshape(-1, 4).T,
-            _others=others,
+            _others=fields,
         )
 
     def _bulk(self, state: MixtureState) -> Array:
@@ -84,7 +74,7 @@ class FootingRun(TwoPhase):
         return np.asarray(np.percentile(state.nodal[0], [10, 90]))
 
 
-class _Elastic:
+class PlaneSkeleton:
     """Incremental elasticity, with the secant Eoed over each step's volume strain."""
 
     def __init__(self, soil: Soil, model: Model, volume: Array) -> None:
@@ -98,6 +88,8 @@ class _Elastic:
             [scipy.sparse.coo_array((self._nodes, self._nodes)), -coupling], "coo"
         )
         self.force = np.append(0 * volume, model.freedoms.T @ model.forces[0])
+        top = model.space.probe(np.zeros(1), np.zeros(1))[0].displacement[[1]]
+        self.settlement = np.append(0 * volume, (top @ model.freedoms).toarray())
         self._strains: Sparse = scipy.sparse.hstack(
             [scipy.sparse.diags_array(volume), coupling.T], "coo"
         )
@@ -120,9 +112,7 @@ class _Elastic:
         before = self._assembly.strain(last.displacements)
         strain = self._assembly.strain(unknowns[self._nodes :]) - before
         start, volumetric = before @ VOLUME, strain @ VOLUME
-        volumetric = np.where(
-            np.abs(volumetric) < _TINY_STRAIN, _TINY_STRAIN, volumetric
-        )
+        volumetric[np.abs(volumetric) < _TINY_STRAIN] = _TINY_STRAIN
         gain = law._gain(initial, start + volumetric)
         secant = (gain - law._gain(initial, start)) / volumetric
         shape = strain @ self._unit
@@ -136,42 +126,3 @@ class _Elastic:
 
         forces = np.append(self._strains @ unknowns, self._assembly.forces(stress))
         return StressUpdate(forces, stress.ravel(), jacobian)
-
-
-def run_footing(
-    soil: Soil,
-    domain: Domain,
-    times: Array,
-    history: History,
-    soaked: bool,
-    fineness: float,
-) -> FootingRun:
-    section, q = domain.section, domain.section.loads[0]._magnitude
-    sealed = undrained(soil, q * history.shares.max())
-    model = domain.model(soil, history, _COARSER * fineness)
-    time_scales = water_time_scales(
-        soil, domain.depth, int(domain.top_drained) + int(domain.base_drained)
-    )
-    slips = time_scales.check(times=times, history=history)
-    fluids = Fluids(soil, network(model), 0 if soaked else soil.suction)
-    volume = fluids.network.volume
-    mixture = Mixture(fluids, _Elastic(soil, model, volume), q, 1e-2 / fineness**3)
-    shortest = min(domain.depth, *section.edges, section.right)
-    stages, end = stepped(mixture, shortest, times, history, 1 + 0.7 / fineness)
-    top = model.space.probe(np.zeros(1), np.zeros(1))[0].displacement[[1]]
-    weights = np.append(0 * volume, (top @ model.freedoms).toarray())
-    notes, view = (*sealed.notes, *slips), section.view(domain.depth)
-    run = FootingRun(
-        plain(times),
-        soil,
-        notes,
-        time_scales,
-        mixture,
-        stages,
-        weights,
-        end,
-        model,
-        view,
-    )
-    run._solve()
-    return run

@@ -9,7 +9,7 @@ import numpy as np
 from consolnb._checks import Array, Range, series, warn
 from consolnb._display import ShownAsTable
 from consolnb.ground.phases import FRACTION
-from consolnb.unsaturated.retention import OVEN_DRY
+from consolnb.unsaturated.retention import OVEN_DRY, SUCTION
 
 _BY_VOLUME = Range(at_least=0, at_most=1, hint=FRACTION)
 _BY_MASS = Range(at_least=0, below=50)
@@ -34,24 +34,23 @@ class RetentionPoints(ShownAsTable):
 def checked_points(
     suction: Array, water_content: object, labels: Sequence[str] | None = None,
     by_mass: bool = False, notes: Iterable[str] = (), place: str = "",
+    unit: str | None = None,
 ) -> RetentionPoints:  # fmt: skip
     """Refuse what is impossible, and warn of mixed branches and likely wrong units."""
-    Range("kPa", at_least=0, hint="Suction is positive.").array("suction", suction)
-    if np.any(suction > OVEN_DRY * (1 + 1e-9)):
+    if np.any(SUCTION.array("suction", suction) > OVEN_DRY * (1 + 1e-9)):
+        advice = f"Is the unit really {unit!r}?" if unit else "Check its unit."
         raise ValueError(
             f"A suction of {suction.max():.3g} kPa is more than an oven gives, which "
-            "is a million. Check its unit."
+            f"is a million. {advice}"
         )
     water = (_BY_MASS if by_mass else _BY_VOLUME).array("water_content", water_content)
     series("The points", suction=suction, water_content=water)
     branches, doubts = (tuple(labels), []) if labels else _branches(suction, water)
     if len(set(branches)) > 1:
-        turns = " The suction rises and then falls, or falls and then rises." * (
-            not labels
-        )
+        turns = " The suction rises and then falls, or falls and then rises."
         doubts.append(
-            f"The points lie on a drying and a wetting curve.{turns} fit_retention "
-            "takes the drying one, unless it is given branch='wetting'."
+            f"The points lie on a drying and a wetting curve.{'' if labels else turns} "
+            "fit_retention takes the drying one, unless it is given branch='wetting'."
         )
     if suction.max() < 2 and water.size > 2:
         doubts.append(

@@ -16,7 +16,7 @@ OVEN_DRY = 1e6  # kPa
 _KPA_AT_PF_0 = 0.1  # a centimetre of water, as Şeker rounds it
 
 _RISES = "Otherwise suction would rise as the soil is wetted."
-_SUCTION = Range("kPa", at_least=0, hint="Suction is positive.")
+SUCTION = Range("kPa", at_least=0, hint="Suction is positive.")
 _SHAPE = Range(above=0, hint=_RISES)
 
 
@@ -44,7 +44,7 @@ class Curve(ABC):
     ) -> Values:
         """The degree of saturation at a suction (kPa)."""
         with np.errstate(over="ignore"):
-            state = self._state("suction", _SUCTION, suction, void_ratio)
+            state = self._state("suction", SUCTION, suction, void_ratio)
             return plain(self._saturation(*state))
 
     def saturation_slope(

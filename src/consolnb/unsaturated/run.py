@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import Array, Values, plain, warn
+from consolnb._checks import Array, Values, plain, warn_each
 from consolnb._numerics.history import History, soonest
 from consolnb._numerics.stepping import SystemSteps
 from consolnb.consolidation.time_result import DEGREE, TimeResult
 from consolnb.ground.time_scales import TimeScales
+from consolnb.unsaturated.closed import undrained
 from consolnb.unsaturated.mixture import LIFTED, Mixture, MixtureState
 from consolnb.unsaturated.soil import AIR_WEIGHT, Soil
 
@@ -31,7 +33,6 @@ class TwoPhase(TimeResult):
     _time_scales: TimeScales
     _mixture: Mixture
     _steps: SystemSteps
-    _sinking: Array  # the settlement for a unit of each of the skeleton's unknowns
     _settling: float  # s: a time past the history, when saturated soil would be slowing
 
     @cached_property
@@ -53,10 +54,8 @@ class TwoPhase(TimeResult):
         return self._settlement_of(now)
 
     def _need_final(self) -> float:
-        if (
-            abs(self.final)
-            <= 1e-4 * np.abs([self.immediate, *np.ravel(self.settlement), 1e-6]).max()
-        ):
+        greatest = np.abs([self.immediate, *np.ravel(self.settlement), 1e-6]).max()
+        if abs(self.final) <= 1e-4 * greatest:
             raise ValueError("There is no final settlement, so there is no degree.")
         return self.final
 
@@ -69,15 +68,12 @@ class TwoPhase(TimeResult):
         # The steps that led to the final settlement have passed every lesser degree.
         self._need_final()
         for stage in self._steps.stages:
-            yield from np.array_split(
-                np.add(stage.start, stage.times[:-1]), len(stage.times) // 10 or 1
-            )
+            times = np.add(stage.start, stage.times[:-1])
+            yield from np.array_split(times, len(stage.times) // 10 or 1)
 
     def _settled(self, times: Values) -> Values:
-        found = [
-            self._settlement_of(self._state(time)) for time in np.ravel(times).tolist()
-        ]
-        return plain(np.reshape(found, np.shape(times)))
+        states = map(self._state, np.ravel(times).tolist())
+        return plain(np.reshape([*map(self._settlement_of, states)], np.shape(times)))
 
     @property
     def water_expelled(self) -> Values:
@@ -92,12 +88,10 @@ class TwoPhase(TimeResult):
     @cached_property
     def notes(self) -> tuple[str, ...]:
         """What the numbers rest on, and any warnings."""
-        fluids = self._mixture.fluids
         last = self._state(float(np.max(self.times)))
-        wetness = fluids.saturation(*last.nodal)
-        held = last.nodal[1][(wetness >= self.soil.occlusion) & (wetness < 1)].max(
-            initial=0
-        )
+        wetness = self._mixture.fluids.saturation(*last.nodal)
+        occluded = (wetness >= self.soil.occlusion) & (wetness < 1)
+        held = last.nodal[1][occluded].max(initial=0)
         trapped = (
             f"At the last time, air is trapped at up to {held:.0f} kPa, and holds the "
             "soil open. Real air would diffuse away, and more settlement would follow."
@@ -112,7 +106,7 @@ class TwoPhase(TimeResult):
             yield LIFTED
 
     def _bulk(self, state: MixtureState) -> Array:
-        """The strains that speak for the run."""
+        """The strains that are checked against the limit of the theory."""
         return np.asarray(state.nodal[0])
 
     @cached_property
@@ -123,36 +117,44 @@ class TwoPhase(TimeResult):
         return self._mixture.split(self._steps.state(time))
 
     def _settlement_of(self, state: MixtureState) -> float:
-        return float(self._sinking @ np.append(state.nodal[0], state.displacements))
+        unknowns = np.append(state.nodal[0], state.displacements)
+        return float(self._mixture.skeleton.settlement @ unknowns)
 
     def _shaped(self, values: object) -> Values:
         found = np.asarray(values)
         return plain(found.reshape(np.shape(self.times) + found.shape[1:]))
 
-    def _solve(self) -> None:
-        """So that any failure or warning comes from the call that made the run."""
-        for note in self._doubts():
-            warn(note)
+    @classmethod
+    def _solved(
+        cls,
+        mixture: Mixture,
+        times: Array,
+        history: History,
+        thickness: float,
+        faces: int,
+        length: float,
+        growth: float,
+        **own_fields: Any,
+    ) -> Self:
+        """Solve at once, so that any failure or warning comes from the user's call.
 
-
-def water_time_scales(soil: Soil, thickness: float, faces: int) -> TimeScales:
-    """That of the saturated soil. The air may leave much sooner."""
-    cv = soil.permeability(1)[0] / soil.gamma_w / soil.mv
-    return TimeScales.of_layer(thickness, cv, faces)
-
-
-def stepped(
-    mixture: Mixture, length: float, times: Array, history: History, growth: float
-) -> tuple[SystemSteps, float]:
-    """The steps for a drainage path of this length, and the time scale of its water."""
-    soil = mixture.fluids.soil
-    water = soil.permeability(1)[0] / soil.gamma_w / soil.mv
-    air = soil.permeability(soil.saturation)[1] / AIR_WEIGHT * soil.p_atm
-    first = min(
-        soonest(np.unique([0, *history.times]), times) / 100,
-        1e-4 * length**2 / max(water, air),
-    )
-    slowest = water * max(soil.relative_permeability(soil.saturation)[0], 1e-9)
-    mixture.longest = _FOR_EVER * length**2 / slowest
-    steps = SystemSteps(mixture, [history], first, growth, times)
-    return steps, float(history.times[-1] + length**2 / water)
+        The layer has so many drained `faces`. `length` (m) is the shortest drainage
+        path, and each step is at most `growth` times the one before.
+        """
+        soil = mixture.fluids.soil
+        water = soil.permeability(1)[0] / soil.gamma_w / soil.mv  # cv when saturated
+        air = soil.permeability(soil.saturation)[1] / AIR_WEIGHT * soil.p_atm
+        scales = TimeScales.of_layer(thickness, water, faces)
+        slips = scales.check(times=times, history=history)
+        notes = undrained(soil, mixture.load * history.peak).notes + slips
+        first = min(
+            soonest(np.unique([0, *history.times]), times) / 100,
+            1e-4 * length**2 / max(water, air),
+        )
+        slowest = water * max(soil.relative_permeability(soil.saturation)[0], 1e-9)
+        mixture.longest = _FOR_EVER * length**2 / slowest
+        steps = SystemSteps(mixture, [history], first, growth, times)
+        end = float(history.times[-1] + length**2 / water)
+        run = cls(plain(times), soil, notes, scales, mixture, steps, end, **own_fields)
+        warn_each(run._doubts())
+        return run
