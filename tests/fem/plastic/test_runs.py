@@ -9,6 +9,7 @@ from pytest import approx
 
 import consolnb as cn
 from consolnb import explore, fem, figures
+from consolnb.fem.analyses import heave
 from consolnb.fem.engine import plastic_solver
 from consolnb.units import day, year
 
@@ -173,6 +174,21 @@ def test_a_critical_head_scales_with_the_wall_and_the_weight():
     assert (
         not small.lean.any() and "fails at" in repr(small) and figures.plot(small).axes
     )
+
+
+@pytest.mark.slow
+def test_a_critical_head_does_not_depend_on_the_length_of_the_steps(monkeypatch):
+    sand = replace(SAND, law=cn.LinearLaw(2e-5, 2 / 7), strength=cn.Strength(0, 30, 15))
+    site = cn.Profile([sand], gamma_w=10)
+
+    def head():
+        return fem.critical_head(
+            site, 1, 20, fixed=False, K0=0.5, fineness=0.8
+        ).critical
+
+    usual, limits = head(), plastic_solver.EXHAUSTIVE._replace(precision=0.001)
+    monkeypatch.setattr(heave, "EXHAUSTIVE", limits)
+    assert usual == approx(head(), rel=0.005)
 
 
 def test_what_soft_soil_leaves_out_is_told():

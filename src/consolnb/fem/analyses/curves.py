@@ -127,7 +127,7 @@ def to_collapse(solver: PlasticSolver, estimate: float) -> Path:
         ):
             shares.append(share(step)[0])
             states.append(state)
-            solver.least_share = solver.precision / max(step, 1)
+            solver.least_share = solver.limits.precision / max(step, 1)
     except Collapse as collapse:
         at_once = [str(collapse)] if len(states) == 1 else []
         return Path(np.array(shares), states, at_once)

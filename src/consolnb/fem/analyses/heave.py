@@ -8,7 +8,7 @@ import numpy as np
 from consolnb._checks import FINENESS, Range, check_flag, check_kind, warn_each
 from consolnb.fem.analyses.curves import CriticalHead, to_collapse
 from consolnb.fem.analyses.wall import Pile
-from consolnb.fem.engine.plastic_solver import PlasticSolver
+from consolnb.fem.engine.plastic_solver import EXHAUSTIVE, PlasticSolver
 from consolnb.ground.conductivity import Conductivity
 from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
@@ -88,7 +88,8 @@ def critical_head(
     supplied = supplies(ground, 0) if fed else {}
     pile = Pile(profile, laws, depth, reach, friction, fixed, K0, supplied)
     equations = pile.equations(fineness)
-    solver = PlasticSolver(equations, 0.125 / fineness)
+    # Sand beside a wall often slips a little and then holds, which is not its failure.
+    solver = PlasticSolver(equations, 0.125 / fineness, limits=EXHAUSTIVE)
     heads, states, stalls = to_collapse(solver, weight * (2.8 if fixed else 0.7))
     warn_each(stalls)
     moved = np.array([equations.split(state).moved for state in states])

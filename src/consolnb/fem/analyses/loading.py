@@ -25,7 +25,7 @@ from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
 from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
 from consolnb.fem.analyses.section import Section, section
 from consolnb.fem.analyses.site_model import SiteModel
-from consolnb.fem.engine.plastic_solver import PlasticSolver
+from consolnb.fem.engine.plastic_solver import Limits, PlasticSolver
 from consolnb.fem.materials.strata import Strata
 from consolnb.fem.materials.zones import yields
 from consolnb.ground.column_grid import Grid, passive
@@ -164,7 +164,7 @@ def failure(
     doubts += _strain_doubts(test, setup, sound)
     try:
         rough_check = setup.coarser()
-        rough_check.least_share = rough_check.precision = _CHECK_PRECISION
+        rough_check.limits = Limits(_CHECK_PRECISION)
         coarse = load.q * to_collapse(rough_check, 1).shares[-1]
     except ValueError:
         unchecked = "A mesh half as fine finds no collapse, so the mesh is not checked."

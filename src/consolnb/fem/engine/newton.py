@@ -9,7 +9,7 @@ from consolnb._checks import Array
 from consolnb._numerics.sparse import Solver
 
 _LEAST_DAMPING = 1e-9
-_MOST_ITERATIONS, _PATIENCE, _MOST_SEARCHES = 40, 6, 6
+MOST_ITERATIONS, _MOST_SEARCHES = 40, 6
 
 
 class Iterate(NamedTuple):
@@ -28,9 +28,8 @@ class NewtonResult(NamedTuple):
 
 def stagnant(sizes: list[float], patience: int) -> bool:
     """Whether the residual has hardly fallen in so many iterations."""
-    return len(sizes) > patience and min(sizes[-patience:]) > 0.7 * min(
-        sizes[:-patience]
-    )
+    earlier, latest = sizes[:-patience], sizes[-patience:]
+    return bool(earlier) and min(latest) > 0.7 * min(earlier)
 
 
 def newton(
@@ -38,6 +37,7 @@ def newton(
     unknowns: Array,
     tolerance: float,
     damping: float,
+    patience: int,
     diverged: Callable[[Array], bool],
     restrain: Callable[[Array], float],
 ) -> NewtonResult:
@@ -48,11 +48,11 @@ def newton(
     """
     now = trial(unknowns)
     sizes = [now.size]
-    while len(sizes) <= _MOST_ITERATIONS and not diverged(unknowns):
+    while len(sizes) <= MOST_ITERATIONS and not diverged(unknowns):
         # A good guess is still corrected once, or its errors would add up over steps.
         if not now.size > tolerance * (1 if len(sizes) > 1 else 1e-3):
             break
-        if stagnant(sizes, _PATIENCE):
+        if stagnant(sizes, patience):
             break
         solve = now.factorise(damping)
         change = -solve(now.residual) if solve else 0 * unknowns

@@ -3,28 +3,42 @@
 import math
 from collections import deque
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from consolnb._checks import Array
 from consolnb._display import significant, time_unit
 from consolnb.fem.engine.equations import Equations, StepEquations
-from consolnb.fem.engine.newton import NewtonResult, newton, stagnant
+from consolnb.fem.engine.newton import MOST_ITERATIONS, NewtonResult, newton, stagnant
 
 # The unbalanced force that is accepted, as a share of the greatest load so far.
-_TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 3e-4, 1e-2
+_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 1e-2
 _FIRST_DAMPING = 1e-4  # more is safer, and costs nothing within a loose tolerance
 _MOST_RELAXATIONS, _REFACTORISE = 1200, 100
-# Iterations without progress that end the relaxation of a long step, and of a short.
-# Dense sand with no dilatancy can slide for over 200, and then come to rest.
-_LEAST_PATIENCE, _PATIENCE = 50, 400
 # A step has diverged if it moves the ground this many times as far as the steps before
 # it did, plus the movement that the load would cause without failure.
 _TOO_FAR = 6
 _STIFFNESS_LOST = 50  # the fall in stiffness after which a failed step is a collapse
-# A step of load that adds this many per cent of movement for each per cent of load is
-# part of the collapse, although a mesh may find a balance for it.
-_RUNNING = 100
+
+
+class Limits(NamedTuple):
+    """When a step is given up. Patience is a number of iterations without progress."""
+
+    precision: float = 0.005  # how closely a collapse is found
+    newton_patience: int = 6
+    # Of relaxation, in a long step of load and in a short one. Dense sand with no
+    # dilatancy can slide for over 200, and then come to rest.
+    patience: tuple[int, int] = (50, 400)
+    relaxed_tolerance: float = 3e-4
+    # A step of load that adds this many per cent of movement for each per cent of load
+    # is part of the collapse, although a mesh may find a balance for it.
+    softest: float = 100
+
+
+USUAL = Limits()
+# No step is given up early, and every balance counts.
+EXHAUSTIVE = Limits(0.005, MOST_ITERATIONS, (_MOST_RELAXATIONS,) * 2, 1e-4, math.inf)
 
 
 class Collapse(ValueError):
@@ -40,28 +54,22 @@ class NotConverged(ValueError):
 
 
 class PlasticSolver:
-    least_share = precision = 0.005  # how closely a collapse is found
-
     def __init__(
         self,
         equations: Equations,
         largest_share: float,
         step_error: float = math.inf,
         hint: str = "",
+        limits: Limits = USUAL,
     ) -> None:
         """`step_error` is a share of the movement. `hint` ends a collapse's message."""
         self.equations, self.initial = equations, equations.initial
-        self.largest_share, self._step_error, self._hint = (
-            largest_share,
-            step_error,
-            hint,
-        )
+        self.largest_share, self.least_share = largest_share, limits.precision
+        self._step_error, self._hint, self.limits = step_error, hint, limits
         # Equilibrium need be no more exact than the time steps are.
         self._tolerance = _TOLERANCE
         if math.isfinite(step_error):
-            self._tolerance = float(
-                np.clip(step_error / 3, _TOLERANCE, _LOOSEST_TOLERANCE)
-            )
+            self._tolerance = min(max(step_error / 3, _TOLERANCE), _LOOSEST_TOLERANCE)
         self.residuals: list[list[float]] = []  # of Newton's method, in each step tried
         self.last_try: Array | None = None  # the movement in the last failed step
         self._load = self._safe = 0.0
@@ -73,7 +81,7 @@ class PlasticSolver:
         step = StepEquations(self.equations, start, shares, duration)
         load, moved = max(self._load, step.load), self.equations.split(last).moved
         total = np.abs(moved).max() + step.safe_movement
-        reach = _TOO_FAR * total
+        reach, limits = _TOO_FAR * total, self.limits
 
         def distance(unknowns: Array) -> float:
             return float(np.abs(unknowns[: moved.size] - moved).max())
@@ -85,12 +93,12 @@ class PlasticSolver:
 
         def running(unknowns: Array) -> bool:
             gone = distance(unknowns)
-            soft = gone * self._safe > _RUNNING * gained * total > 0
+            soft = gone * self._safe > limits.softest * gained * total > 0
             return diverged(unknowns) or (soft and gone > total / 4 and not duration)
 
         # A long step of load is cheaper to halve than to pursue.
-        long = 0 < 1.5 * self.precision * self._safe < gained
-        patience = _LEAST_PATIENCE if long else _PATIENCE
+        long = 0 < 1.5 * limits.precision * self._safe < gained
+        patience = _MOST_RELAXATIONS if duration else limits.patience[0 if long else 1]
         first, tolerance = step.bounded(guess), self._tolerance * load
         damping, sliding = max(self._tolerance, _FIRST_DAMPING), False
         with np.errstate(all="ignore"):
@@ -99,13 +107,13 @@ class PlasticSolver:
                 first,
                 tolerance,
                 damping,
+                limits.newton_patience,
                 diverged,
                 self.equations.restrain,
             )
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
-                tolerance = max(tolerance, _RELAXED_TOLERANCE * load)
-                patience = _MOST_RELAXATIONS if duration else patience
+                tolerance = max(tolerance, limits.relaxed_tolerance * load)
                 found, sliding = _relax(step, last, first, tolerance, patience, running)
         gone = distance(found.unknowns)
         if found.trial.size <= tolerance and not running(found.unknowns):
