@@ -1,7 +1,7 @@
 """The statics of a wall under known pressures and supports."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import scipy
@@ -45,6 +45,7 @@ class Beam:
 
     edges: Array
     pressure: Array
+    supports: dict[float, float] = field(default_factory=dict)
 
     @property
     def z(self) -> Array:
@@ -54,9 +55,7 @@ class Beam:
     def forces(self) -> Array:
         return self.pressure * np.diff(self.edges)
 
-    def statics(
-        self, at: Array | float, supports: Mapping[float, float]
-    ) -> tuple[Array, Array]:
+    def statics(self, at: Array | float) -> tuple[Array, Array]:
         """Shear and moment, from all that lies above."""
         cell = np.clip(np.searchsorted(self.edges, at) - 1, 0, self.z.size - 1)
         force = np.append(0, self.forces.cumsum())[cell]
@@ -64,38 +63,36 @@ class Beam:
         into, here = at - self.edges[cell], self.pressure[cell]
         shear = force + here * into
         moment = force * at - about_zero + here * into**2 / 2
-        for depth, held in supports.items():
+        for depth, held in self.supports.items():
             shear = shear - held * (at > depth)
             moment = moment - held * np.maximum(at - depth, 0)
         return shear, moment
 
-    def bending_deflection(self, supports: Mapping[float, float]) -> Array:
+    def moment(self, at: float) -> float:
+        return float(self.statics(at)[1])
+
+    @property
+    def toe_force(self) -> float:
+        shear = float(self.statics(self.edges[-1])[0])
+        return -shear if abs(shear) > 1e-6 * np.abs(self.forces).sum() else 0.0
+
+    def bending_deflection(self) -> Array:
         """EI times the deflection at the edges, with the toe clamped."""
-        curve = self.statics(self.edges, supports)[1][::-1]
+        curve, upwards = self.statics(self.edges)[1][::-1], self.edges[::-1]
         for _ in range(2):
-            curve = scipy.integrate.cumulative_trapezoid(
-                curve, self.edges[::-1], initial=0
-            )
+            curve = scipy.integrate.cumulative_trapezoid(curve, upwards, initial=0)
         return curve[::-1]
 
-    def wall(
-        self,
-        depth: float,
-        supports: Mapping[float, float],
-        deflection: Array | None,
-        notes: tuple[str, ...],
-    ) -> Wall:
-        shear, moment = self.statics(self.edges, supports)
-        noise = 1e-6 * np.abs(self.forces).sum()
+    def wall(self, depth: float, deflection: Array | None, notes: list[str]) -> Wall:
         return Wall(
             float(depth),
             float(self.edges[-1] - depth),
-            {at: float(force) for at, force in supports.items()},
-            -float(shear[-1]) if abs(shear[-1]) > noise else 0.0,
-            float(np.abs(moment).max()),
+            self.supports,
+            self.toe_force,
+            float(np.abs(self.statics(self.edges)[1]).max()),
             self.z,
             self.pressure,
-            *self.statics(self.z, supports),
+            *self.statics(self.z),
             deflection,
-            notes,
+            tuple(notes),
         )

@@ -1,7 +1,7 @@
 """The least embedment, with full active pressure behind and passive in front."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 import scipy
@@ -20,52 +20,41 @@ _NO_EMBEDMENT = (
 _FACTOR = Range(at_least=1, usual=(1, 4), hint="It divides the passive pressure.")
 
 
-@dataclass(frozen=True)
-class _Trial:
-    """A wall of one length. It is too short while `residual` is positive."""
-
-    beam: Beam
-    supports: dict[float, float]
-    residual: float
+def _hinged(beam: Beam, anchor: float, at: float) -> Beam:
+    """With the anchor's force that leaves no moment at a depth."""
+    return replace(beam, supports={anchor: float(beam.moment(at) / (at - anchor))})
 
 
-def _moment(beam: Beam, at: float, supports: dict[float, float]) -> float:
-    return float(beam.statics(at, supports)[1])
+# Each method finds the anchor's force for a wall of one length. It also returns a
+# residual, which is positive while the wall is too short.
+def _unpropped(beam: Beam, _floor: float, _anchor: float) -> tuple[Beam, float]:
+    return beam, beam.moment(beam.edges[-1])
 
 
-def _unpropped(beam: Beam, _floor: float, _anchor: float) -> _Trial:
-    return _Trial(beam, {}, _moment(beam, beam.edges[-1], {}))
+def _free_earth(beam: Beam, _floor: float, anchor: float) -> tuple[Beam, float]:
+    held = replace(beam, supports={anchor: float(beam.forces.sum())})
+    return held, -held.moment(beam.edges[-1])
 
 
-def _free_earth(beam: Beam, _floor: float, anchor: float) -> _Trial:
-    supports = {anchor: float(beam.forces.sum())}
-    return _Trial(beam, supports, -_moment(beam, beam.edges[-1], supports))
-
-
-def _blum(beam: Beam, floor: float, anchor: float) -> _Trial:
+def _blum(beam: Beam, floor: float, anchor: float) -> tuple[Beam, float]:
     z, pressure = beam.z[beam.z > floor], beam.pressure[beam.z > floor]
     if not (pressure < 0).any():
-        return _Trial(beam, {}, 1)
+        return beam, 1
     first, hinge = int(np.argmax(pressure < 0)), floor
     if first:
         hinge = float(np.interp(0, pressure[[first, first - 1]], z[[first, first - 1]]))
-    supports = {anchor: _moment(beam, hinge, {}) / (hinge - anchor)}
-    if beam.statics(hinge, supports)[0] <= 0:
+    held = _hinged(beam, anchor, hinge)
+    if held.statics(hinge)[0] <= 0:
         raise ValueError(_NO_EMBEDMENT)
-    return _Trial(beam, supports, _moment(beam, beam.edges[-1], supports))
+    return held, held.moment(beam.edges[-1])
 
 
-def _elastic_line(beam: Beam, _floor: float, anchor: float) -> _Trial:
-    toe = beam.edges[-1]
-    supports = {anchor: _moment(beam, toe, {}) / (toe - anchor)}
-    moved = np.interp(anchor, beam.edges, beam.bending_deflection(supports))
-    return _Trial(beam, supports, -float(moved))
+def _elastic_line(beam: Beam, _floor: float, anchor: float) -> tuple[Beam, float]:
+    held = _hinged(beam, anchor, beam.edges[-1])
+    return held, -float(np.interp(anchor, beam.edges, held.bending_deflection()))
 
 
 _METHODS = {"free earth": _free_earth, "Blum": _blum, "elastic line": _elastic_line}
-_ADD_A_FIFTH = (
-    "The toe's counter-thrust is a point force: add a fifth to the embedment."
-)
 
 
 def cantilever(
@@ -83,8 +72,7 @@ def cantilever(
     The arguments are those of `anchored`. The deflection is that of bending alone.
     """
     sides = Sides(profile, depth, water_inside, wall_friction, seepage)
-    trial = _shortest(sides, _unpropped, 0, passive_factor)
-    return _wall(trial, sides, EI, None, ())
+    return _wall(_shortest(sides, _unpropped, 0, passive_factor), sides, EI, [])
 
 
 def anchored(
@@ -136,20 +124,20 @@ def anchored(
     anchor = Range("m", at_least=sides.top, below=depth).number("anchor", anchor)
     if not isinstance(method, str) or method not in _METHODS:
         raise ValueError(f"method must be one of {list(_METHODS)}; got {method!r}.")
-    trial = _shortest(sides, _METHODS[method], anchor, passive_factor)
-    return _wall(trial, sides, EI, anchor, (f"Method: {method}.",))
+    beam = _shortest(sides, _METHODS[method], anchor, passive_factor)
+    return _wall(beam, sides, EI, [f"Method: {method}."])
 
 
 def _shortest(
     sides: Sides,
-    method: Callable[[Beam, float, float], _Trial],
+    method: Callable[[Beam, float, float], tuple[Beam, float]],
     anchor: float,
     passive_factor: float,
-) -> _Trial:
+) -> Beam:
     factor = _FACTOR.number("passive_factor", passive_factor)
     floor, base = sides.floor, sides.profile.boundaries[-1]
 
-    def tried(toe: float) -> _Trial:
+    def tried(toe: float) -> tuple[Beam, float]:
         edges = sides.edges(toe, _CELLS, [anchor])
         back, front = sides.faces(edges)
         net = back.active + back.water - front.passive / factor - front.water
@@ -158,13 +146,13 @@ def _shortest(
     toes = floor + (base - floor) * np.geomspace(1e-4, 1, 60)
     shorter = None
     for toe in np.union1d(toes, [z for z in sides.breaks if toes[0] < z < base]):
-        if tried(toe).residual > 0:
+        if tried(toe)[1] > 0:
             shorter = toe
         elif shorter is not None:
-            found = scipy.optimize.brentq(lambda z: tried(z).residual, shorter, toe)
-            trial = tried(found)
-            refuse_flow(sides, trial.beam.edges)
-            return trial
+            found = scipy.optimize.brentq(lambda z: tried(z)[1], shorter, toe)
+            beam, _ = tried(found)
+            refuse_flow(sides, beam.edges)
+            return beam
     if shorter is None:
         raise ValueError(_NO_EMBEDMENT)
     raise ValueError(
@@ -173,22 +161,17 @@ def _shortest(
     )
 
 
-def _wall(
-    trial: _Trial,
-    sides: Sides,
-    EI: float | None,
-    anchor: float | None,
-    notes: tuple[str, ...],
-) -> Wall:
-    beam, deflection = trial.beam, None
+def _wall(beam: Beam, sides: Sides, EI: float | None, notes: list[str]) -> Wall:
+    toe, deflection, extra = beam.edges[-1], None, 0.0
     if EI is not None:
-        bent, toe = beam.bending_deflection(trial.supports), beam.edges[-1]
-        if anchor is not None:
+        bent = beam.bending_deflection()
+        for anchor in beam.supports:  # turn about the toe, until the anchor is at rest
             turn = np.interp(anchor, beam.edges, bent) / (toe - anchor)
             bent = bent - turn * (toe - beam.edges)
         deflection = np.interp(beam.z, beam.edges, bent) / BENDING.number("EI", EI)
-    wall = beam.wall(sides.floor, trial.supports, deflection, notes)
-    if wall.toe_force:
-        notes += (_ADD_A_FIFTH,)
-    extra = wall.embedment / 5 * bool(wall.toe_force)
-    return replace(wall, notes=notes + remarks(sides, beam.edges, extra))
+    if beam.toe_force:
+        extra = (toe - sides.floor) / 5
+        notes.append(
+            "The toe's counter-thrust is a point force: add a fifth to the embedment."
+        )
+    return beam.wall(sides.floor, deflection, notes + remarks(sides, beam.edges, extra))

@@ -4,12 +4,10 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
-from consolnb._checks import Array, Range, check_flag
+from consolnb._checks import Array, Mask, Range, check_flag
 from consolnb._numerics.grid import even, middles
 from consolnb.ground.conductivity import Conductivity, Source
 from consolnb.ground.cut import dug
@@ -17,6 +15,7 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.walls.coefficients import LEAST_SLIP_ANGLE, characteristics, rankine
 
+_FRICTION = Range("degrees", at_most=50)
 _ROUGHNESS = Range(at_least=0, at_most=1, hint="It is δ/φ, not an angle.")
 
 
@@ -29,7 +28,7 @@ class Face:
     active: Array
     at_rest: Array
     passive: Array
-    in_soil: NDArray[np.bool_]
+    in_soil: Mask
 
 
 @dataclass(frozen=True)
@@ -82,7 +81,7 @@ class Sides:
     def faces(self, edges: Array) -> tuple[Face, Face]:
         """Behind and in front, at the middles of the cells."""
         z, toe = middles(edges), edges[-1]
-        layers = np.maximum(np.searchsorted(self.profile.boundaries, z) - 1, 0)
+        layers = self.ground._index(z)
         c, active, at_rest, passive = self._coefficients(layers.max() + 1)[:, layers]
         heads = self._excess_heads(z, np.diff(edges), toe)
         found = []
@@ -113,21 +112,18 @@ class Sides:
         return bool(self.seepage and behind != front and not undrained)
 
     def between(self, top: float, bottom: float) -> list[Layer]:
-        faces = zip(self.profile.layers, pairwise(self.profile.boundaries), strict=True)
-        return [layer for layer, (a, b) in faces if a < bottom and b > top]
+        return [self.profile.layers[i] for i in self.ground.between(top, bottom)]
 
     def _coefficients(self, number: int) -> Array:
         rows = []
         for layer in self.profile.layers[:number]:
             if (strength := layer.strength) is None:
                 raise ValueError(f"Layer {layer.name!r} needs a strength for a wall.")
-            Range("degrees", at_most=50).number(
-                f"Layer {layer.name!r}: phi", strength.phi
-            )
-            both = rankine(strength.phi)
-            if self.wall_friction and strength.phi >= LEAST_SLIP_ANGLE:
-                both = characteristics(strength.phi, self.wall_friction * strength.phi)
-            at_rest = 1 - math.sin(math.radians(strength.phi))
+            phi = _FRICTION.number(f"Layer {layer.name!r}: phi", strength.phi)
+            both = rankine(phi)
+            if self.wall_friction and phi >= LEAST_SLIP_ANGLE:
+                both = characteristics(phi, self.wall_friction * phi)
+            at_rest = 1 - math.sin(math.radians(phi))
             rows.append((strength.c, both.active, at_rest, both.passive))
         return np.array(rows).T
 

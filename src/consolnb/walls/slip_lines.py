@@ -55,9 +55,8 @@ class _CharacteristicNet:
         self.side, self.flow, self.sine = side, flow, math.sin(phi)
         self.friction, self.mu = side * math.tan(phi), side * (np.pi / 4 - phi / 2)
         self.surface_angle = np.pi / 4 * (1 - side)  # of the major principal stress
-        self.fan_angle = (
-            math.asin(min(math.sin(delta) / self.sine, 1)) + side * delta
-        ) / 2
+        at_wall = math.asin(min(math.sin(delta) / self.sine, 1))
+        self.fan_angle = (at_wall + side * delta) / 2
 
     def _potential(self, point: Any) -> Any:
         inside = point.real + 1j * np.maximum(point.imag, 1e-14)

@@ -100,12 +100,9 @@ def staged(
     if any(dig.top < start.top for dig in digs):
         raise ValueError("water_inside is above the top of the wall.")
     props = [stage for stage in stages if isinstance(stage, Support)]
-    breaks = [
-        *(z for dig in (start, *digs) for z in dig.breaks),
-        *(p.depth for p in props),
-    ]
-    edges = start.edges(length, _CELLS, breaks)
-    analysis = _StagedWall(edges, _moduli(profile, subgrade, edges), props, EI, start)
+    breaks = [z for dig in (start, *digs) for z in dig.breaks]
+    edges = start.edges(length, _CELLS, breaks + [prop.depth for prop in props])
+    analysis = _StagedWall(edges, _moduli(start, subgrade, edges), props, EI, start)
     walls, upcoming = [], iter(digs)
     for number, stage in enumerate(stages, 1):
         sides = next(upcoming) if isinstance(stage, Dig) else analysis.sides
@@ -144,12 +141,12 @@ def _checked(stages: object, length: float, top: float) -> list[Dig | Support]:
 
 
 def _moduli(
-    profile: Profile, subgrade: ArrayLike | Callable[[Array], ArrayLike], edges: Array
+    sides: Sides, subgrade: ArrayLike | Callable[[Array], ArrayLike], edges: Array
 ) -> Array:
     z = np.maximum(middles(edges), 0)
     given = _SUBGRADE.array("subgrade", subgrade(z) if callable(subgrade) else subgrade)
-    if not callable(subgrade) and given.shape == (len(profile.layers),):
-        given = given[np.maximum(np.searchsorted(profile.boundaries, z) - 1, 0)]
+    if not callable(subgrade) and given.shape == (len(sides.profile.layers),):
+        given = given[sides.ground._index(z)]
     elif given.shape not in ((), z.shape if callable(subgrade) else ()):
         raise ValueError(
             "subgrade must be one modulus, one for each layer, or a function of "
@@ -170,9 +167,8 @@ class _StagedWall:
     ) -> None:
         self._edges, self._moduli, self._props, self.sides = edges, moduli, props, sides
         self._cells, self._faces = np.diff(edges), sides.faces(edges)
-        self._beam = WinklerBeam(
-            np.append(middles(edges), [prop.depth for prop in props]), EI
-        )
+        nodes = np.append(middles(edges), [prop.depth for prop in props])
+        self._beam = WinklerBeam(nodes, EI)
         self._soil = np.array([face.at_rest for face in self._faces])
         # The deflection at which each locked support would carry no force.
         self._unstressed: list[float] = []
@@ -223,10 +219,8 @@ class _StagedWall:
         used = self._soil[1] @ self._cells / (front.passive @ self._cells or 1)
         notes = [f"Stage {number}. Of the passive force in front, {used:.0%} is used."]
         if np.abs(moved).max() > np.ptp(self._edges) / 50:
-            warn(
-                doubt := f"At stage {number} the wall moves by over 2 % of its length."
-            )
-            notes.append(doubt)
+            notes.append(f"At stage {number} the wall moves by over 2 % of its length.")
+            warn(notes[-1])
         notes += remarks(self.sides, self._edges)
         net = self._soil[0] + back.water - self._soil[1] - front.water
-        return Beam(self._edges, net).wall(self.sides.floor, supports, moved, (*notes,))
+        return Beam(self._edges, net, supports).wall(self.sides.floor, moved, notes)

@@ -28,7 +28,7 @@ def refuse_flow(sides: Sides, edges: Array) -> None:
         raise ValueError(" ".join([lifted, *sides.ground.notes(sides.wet_top, toe)]))
 
 
-def remarks(sides: Sides, edges: Array, extra: float = 0) -> tuple[str, ...]:
+def remarks(sides: Sides, edges: Array, extra: float = 0) -> list[str]:
     """Notes and warnings. `extra` (m) is the length to be added below the toe."""
     toe, notes, doubts = float(edges[-1]), [], list[str]()
     if sides.flows(toe):
@@ -43,8 +43,7 @@ def remarks(sides: Sides, edges: Array, extra: float = 0) -> tuple[str, ...]:
     doubts += _cracks(sides, edges)
     doubts += [*_uplift(sides)] or _fed_from_below(sides, edges)
     doubts += _weak_below_toe(sides, toe, extra)
-    warn_each(doubts)
-    return (*notes, *doubts)
+    return [*notes, *warn_each(doubts)]
 
 
 def _cracks(sides: Sides, edges: Array) -> Iterator[str]:
@@ -60,13 +59,8 @@ def _cracks(sides: Sides, edges: Array) -> Iterator[str]:
 def _aquifers(sides: Sides) -> list[float]:
     """The tops of those that are confined below the floor."""
     profile, ground = sides.profile, sides.ground
-    tops = {
-        z
-        for z, (upper, lower) in zip(
-            profile.boundaries[1:], pairwise(profile.layers), strict=False
-        )
-        if lower.drained and not upper.drained
-    }
+    pairs = zip(profile.boundaries[1:], pairwise(profile.layers), strict=False)
+    tops = {z for z, (upper, lower) in pairs if lower.drained and not upper.drained}
     faces = ground.faces[1:-1][ground.faces[1:-1] > sides.floor + 1e-6]
     (_, above), (_, below) = ground.either_side(faces)
     confined = (below > _AQUIFER * np.minimum.accumulate(above)) & (below > above)

@@ -32,8 +32,7 @@ class WinklerBeam:
     def __init__(self, z: Array, EI: float) -> None:
         arm = z - z.min()
         near, far = np.minimum.outer(arm, arm), np.maximum.outer(arm, arm)
-        # Flexibility, unlike stiffness, stays well conditioned when all the soil
-        # yields.
+        # Unlike stiffness, flexibility stays well conditioned when all the soil yields.
         self._flexibility = near**2 * (3 * far - near) / (6 * EI)
         self._rigid = np.column_stack([np.ones(z.size), arm])
         self._length = float(arm.max())
@@ -48,10 +47,8 @@ class WinklerBeam:
             return np.asarray(pushes + loads - internal_force)
 
         def residual_work(share: float) -> float:
-            now = unbalanced(
-                moves + share * step, self._internal_force + share * force_step
-            )
-            return float(step @ now)
+            internal_force = self._internal_force + share * force_step
+            return float(step @ unbalanced(moves + share * step, internal_force))
 
         scale = np.abs(springs.force).sum() + np.abs(loads).sum()
         for _ in range(500):
@@ -60,15 +57,12 @@ class WinklerBeam:
             if np.abs(residual).sum() <= 1e-9 * scale:
                 self.deflection = self.deflection + moves
                 return forces
-            stiffness = np.bincount(springs.node, tangent + 1e-8 * springs.stiffness)
-            step, force_step = self._newton_step(
-                np.pad(stiffness, (0, size - stiffness.size)), residual
-            )
-            share = (
-                1.0
-                if residual_work(1) >= 0 or residual_work(0) <= 0
-                else scipy.optimize.brentq(residual_work, 0, 1, xtol=1e-14)
-            )
+            tangent += 1e-8 * springs.stiffness
+            stiffness = np.bincount(springs.node, tangent, size)
+            step, force_step = self._newton_step(stiffness.astype(float), residual)
+            share = 1.0
+            if residual_work(1) < 0 < residual_work(0):
+                share = scipy.optimize.brentq(residual_work, 0, 1, xtol=1e-14)
             moves = moves + share * step
             self._internal_force = self._internal_force + share * force_step
             if np.abs(moves).max() > 10 * self._length:
@@ -80,7 +74,6 @@ class WinklerBeam:
         size = residual.size
         balance = np.eye(size, size + 2) + stiffness[:, None] * moving
         closure = np.hstack([self._rigid.T, np.zeros((2, 2))])
-        change = np.linalg.solve(
-            np.vstack([balance, closure]), np.append(residual, [0, 0])
-        )
+        matrix = np.vstack([balance, closure])
+        change = np.linalg.solve(matrix, np.append(residual, [0, 0]))
         return moving @ change, change[:size]
