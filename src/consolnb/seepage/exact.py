@@ -1,7 +1,7 @@
 """Flow round one thin wall in uniform ground, by conformal mapping."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import scipy
@@ -31,11 +31,11 @@ class SheetPile(ShownAsTable):
 
     discharge: float
     exit_gradient: float
-    _drop: float = field(kw_only=True)
-    _embedment: float = field(kw_only=True)
-    _thickness: float = field(kw_only=True)
-    _k: float = field(kw_only=True)
-    _kh: float = field(kw_only=True)
+    _drop: float
+    _embedment: float
+    _thickness: float
+    _k: float
+    _kh: float
 
     @property
     def prism_head(self) -> float:
@@ -65,9 +65,8 @@ class SheetPile(ShownAsTable):
             raise ValueError(f"z must be at most {base:g} m; got {zs.max():g}.")
         # Each point is moved slightly into the soil, off the branch cuts.
         stretched = np.abs(xs) * math.sqrt(self._k / self._kh)
-        point = np.clip(zs, 1e-13 * depth, base * (1 - 1e-13)) + 1j * np.clip(
-            stretched, 1e-13 * depth, 30 * base
-        )
+        inside = np.clip(zs, 1e-13 * depth, base * (1 - 1e-13))
+        point = inside + 1j * np.clip(stretched, 1e-13 * depth, 30 * base)
         if math.isinf(base):
             return xs < 0, np.arcsin(point / depth) / np.pi
         modulus = math.sin(np.pi * depth / (2 * base))
@@ -103,15 +102,8 @@ def sheet_pile(
         whole = scipy.special.ellipkm1(math.cos(angle) ** 2)
         shape = scipy.special.ellipkm1(modulus**2) / (2 * whole)
         gradient = np.pi * head / (4 * base * modulus * whole)
-    return SheetPile(
-        float(shape * head * math.sqrt(k * kh)),
-        float(gradient),
-        _drop=head,
-        _embedment=depth,
-        _thickness=base,
-        _k=k,
-        _kh=kh,
-    )
+    discharge = float(shape * head * math.sqrt(k * kh))
+    return SheetPile(discharge, float(gradient), head, depth, base, k, kh)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import (
-    COORDINATE,
     FINENESS,
     LENGTH_NOISE,
     Range,
@@ -92,9 +91,7 @@ class Excavation(ShownAsTable):
         inside = Range(
             "m", at_least=shape.left - LENGTH_NOISE, at_most=shape.right + LENGTH_NOISE
         )
-        zs = COORDINATE.array("z", z)
-        if np.any(zs > base + LENGTH_NOISE):
-            raise ValueError(f"z must be at most {base:g} m; got {zs.max():g}.")
+        zs = Range("m", at_most=base + LENGTH_NOISE).array("z", z)
         return broadcast(x=inside.array("x", x), z=zs)
 
 
@@ -182,12 +179,10 @@ def excavation(
         profile, inside, float(depth), toe, -reach, right, circular, ground, supplied
     )
     field = Field(shape, FINENESS.number("fineness", fineness))
-    notes = ("The water table outside is taken not to fall.",) * (
-        inlet > 0 or depth > 0
-    )
-    doubts = warn_each(ground.doubts(inlet))
-    notes += supply_notes(supplied) + ground.notes(inlet) + doubts
-    return Excavation(embedment, notes, shape, field)
+    notes = supply_notes(supplied) + ground.notes(inlet)
+    if inlet > 0 or depth > 0:
+        notes = ("The water table outside is taken not to fall.", *notes)
+    return Excavation(embedment, notes + warn_each(ground.doubts(inlet)), shape, field)
 
 
 def _refuse_contrasts(

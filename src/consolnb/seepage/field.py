@@ -63,23 +63,18 @@ class Field:
         self._half_slit = tiny / 100
         z_sizes = {z: math.inf for z in faces if z > shape.inlet}
         z_sizes |= {shape.inlet: math.inf, shape.outlet: scale / 20, shape.toe: tiny}
-        beyond = min(shape.inlet, shape.outlet)
-        z_sizes = {z: size for z, size in z_sizes.items() if z >= beyond}
-        sides = (
+        behind, in_front = (
             graded({self._half_slit: tiny, end: math.inf}, end, fineness / 2.5)
             for end in (-shape.left, shape.right)
         )
-        return (
-            np.append(-next(sides)[::-1], next(sides)),
-            graded(z_sizes, faces[-1], fineness / 2.5),
-        )
+        z_lines = graded(z_sizes, faces[-1], fineness / 2.5)
+        return np.append(-behind[::-1], in_front), z_lines
 
     def _row_at(self, depth: float) -> int:
         return int(np.abs(self._z - depth).argmin())
 
-    @cached_property
-    def _row_quadrature(self) -> tuple[Any, Array]:
-        """For a row behind the wall: interpolation to Gauss points, and their areas.
+    def _aquifer_top(self, depth: float) -> tuple[Any, Array]:
+        """Behind the wall: the interpolation of heads to Gauss points, and their areas.
 
         There are three points between each node and the next.
         """
@@ -88,17 +83,13 @@ class Field:
         half = np.diff(nodes)[:, None] / 2
         x = (middles(nodes)[:, None] + half * points).ravel()
         near, shapes = _quadratic_shapes(nodes, x)
-        places = np.repeat(np.arange(x.size), 3), near.ravel()
-        values = scipy.sparse.csr_array((shapes.ravel(), places))
-        return values, (half * weights).ravel() * self._circumference(x)
-
-    def _supply(self, depth: float) -> Any:
-        """Interpolates nodal heads to the Gauss points on an aquifer's top."""
-        on = (self._row == self._row_at(depth)) & (self._column < self._wall)
-        places = self._column[on], np.flatnonzero(on)
-        return self._row_quadrature[0] @ scipy.sparse.csr_array(
-            (np.ones(on.sum()), places), shape=(self._wall, on.size)
+        on = np.flatnonzero(self._row == self._row_at(depth))
+        numbers = on[np.argsort(self._column[on])]
+        places = np.repeat(np.arange(x.size), 3), numbers[near].ravel()
+        to_gauss = scipy.sparse.csr_array(
+            (shapes.ravel(), places), shape=(x.size, self._row.size)
         )
+        return to_gauss, (half * weights).ravel() * self._circumference(x)
 
     def _solve_head(self) -> None:
         shape, column, row = self._shape, self._column, self._row
@@ -107,29 +98,26 @@ class Field:
         outlet = (column > self._wall) & (row == first)
         fed = inlet | (shape.profile.base_drained & (row == self._z.size - 1))
         matrix = _conduction.assemble(self._basis, kx=self._kx, kz=self._kz)
-        tops = {depth: self._supply(depth) for depth in shape.supplies}
-        openings = {
-            z: rate * self._row_quadrature[1] for z, rate in shape.supplies.items()
-        }
+        tops = {depth: self._aquifer_top(depth) for depth in shape.supplies}
         inflow = np.zeros(row.size)
-        for depth, top in tops.items():
-            matrix = matrix + top.T @ scipy.sparse.diags_array(openings[depth]) @ top
-            inflow += shape.drop * (top.T @ openings[depth])
+        for depth, (top, areas) in tops.items():
+            rates = shape.supplies[depth] * areas
+            matrix = matrix + top.T @ scipy.sparse.diags_array(rates) @ top
+            inflow += shape.drop * (top.T @ rates)
         self._head = head = self._solved(matrix, inflow, shape.drop * fed, fed | outlet)
         self.discharge = -float((matrix @ head)[outlet].sum())
         # Counted from the outer level, so that rounding does not hide a small flow.
         lost = shape.drop - head
         self._from_surface = -float((matrix @ lost)[inlet].sum())
         self._supplied = {}  # between the wall and each column of nodes
-        for depth, top in tops.items():
-            parts = (openings[depth] * (top @ lost)).reshape(-1, 3).sum(axis=1)
+        for depth, (top, areas) in tops.items():
+            parts = shape.supplies[depth] * (areas * (top @ lost)).reshape(-1, 3).sum(1)
             beyond = np.zeros(self._x.size - parts.size)
             self._supplied[depth] = np.append(parts[::-1].cumsum()[::-1], beyond)
 
-        grid = np.where(self._x < 0, shape.drop, 0)[:, None] + 0 * self._z
-        grid[column, row] = head
-        self._heads = grid
-        _, middle, lower = grid[self._wall + 1 :, first : first + 3].T
+        self._heads = np.where(self._x < 0, shape.drop, 0)[:, None] + 0 * self._z
+        self._heads[column, row] = head
+        _, middle, lower = self._heads[self._wall + 1 :, first : first + 3].T
         length = self._z[first + 2] - self._z[first]
         self.exit_gradient = float(np.max(4 * middle - lower) / length)
 
@@ -154,12 +142,10 @@ class Field:
 
         Above an aquifer, these values include its supply, so that they are continuous.
         """
-        column, row = self._column, self._row
-        wall = (np.abs(column - self._wall) <= 1) & (
-            row <= self._row_at(self._shape.toe)
-        )
+        shape, column, row = self._shape, self._column, self._row
+        wall = (np.abs(column - self._wall) <= 1) & (row <= self._row_at(shape.toe))
         left, right = column == 0, column == self._x.size - 1
-        base = (row == self._z.size - 1) & (not self._shape.profile.base_drained)
+        base = (row == self._z.size - 1) & (not shape.profile.base_drained)
         behind = self._from_surface + sum(flow[0] for flow in self._supplied.values())
         values = np.where(left & ~base, behind, self.discharge * ~wall)
 
@@ -174,10 +160,7 @@ class Field:
         grid = np.zeros(self._heads.shape)
         held = wall | left | right | base
         grid[column, row] = self._solved(conjugate(1), load, values, held)
-        for side, top in (
-            (self._x < 0, self._shape.inlet),
-            (self._x > 0, self._shape.outlet),
-        ):
+        for side, top in ((self._x < 0, shape.inlet), (self._x > 0, shape.outlet)):
             grid[side, : self._row_at(top)] = grid[side, self._row_at(top), None]
         return grid
 
@@ -187,20 +170,15 @@ class Field:
     def stream(self, x: Array, z: Array) -> Array:
         found = self._interpolate(self._streams, x, z)
         for depth, flow in self._supplied.items():
-            found = found - (z < depth) * self._interpolate(
-                flow[:, None] + 0 * self._z, x, z
-            )
+            supplied = self._interpolate(flow[:, None] + 0 * self._z, x, z)
+            found = found - (z < depth) * supplied
         return found
 
     def _interpolate(self, grid: Array, x: Array, z: Array) -> Array:
         """Values at any points, by the elements' own shape functions."""
-        x = np.where(
-            x < 0, np.minimum(x, -self._half_slit), np.maximum(x, self._half_slit)
-        )
-        (i, x_shapes), (j, z_shapes) = (
-            _quadratic_shapes(self._x, x),
-            _quadratic_shapes(self._z, z),
-        )
+        off_wall = np.maximum(np.abs(x), self._half_slit)
+        i, x_shapes = _quadratic_shapes(self._x, np.where(x < 0, -off_wall, off_wall))
+        j, z_shapes = _quadratic_shapes(self._z, z)
         near = grid[i[..., :, None], j[..., None, :]]
         return np.asarray(np.einsum("...ij,...i,...j", near, x_shapes, z_shapes))
 

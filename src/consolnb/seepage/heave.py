@@ -147,10 +147,8 @@ def least_embedment(
                 root = scipy.optimize.brentq(surplus, shorter, length, xtol=1e-4)
                 # Each toe has its own mesh, so the safety is not quite smooth.
                 longer = root + 2e-4 * 4.0 ** np.arange(6)
-                length = next(
-                    (z for z in longer[longer < length].tolist() if surplus(z) >= 0),
-                    length,
-                )
+                safe = (z for z in longer[longer < length].tolist() if surplus(z) >= 0)
+                length = next(safe, length)
             return excavation(profile, depth, length, **options)
         shorter = length
     raise ValueError(

@@ -1,6 +1,6 @@
 """Steady flow straight up or down through layers."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -31,8 +31,8 @@ class VerticalFlow(ShownAsTable):
     profile: Profile
     gradients: Array
     notes: tuple[str, ...]
-    _ground: Conductivity = field(kw_only=True)
-    _velocity: float = field(kw_only=True)
+    _ground: Conductivity
+    _velocity: float
 
     @property
     def velocity(self) -> float:
@@ -94,7 +94,7 @@ def vertical_flow(profile: Profile, head: float) -> VerticalFlow:
     gradients = velocity * np.diff(resistance) / np.where(wet > 0, wet, 1)
     doubts = warn_each(ground.doubts(level))
     notes = ground.notes(level) + doubts
-    flow = VerticalFlow(profile, gradients, notes, _ground=ground, _velocity=velocity)
+    flow = VerticalFlow(profile, gradients, notes, ground, velocity)
     if np.any(flow.pore_pressure(profile.boundaries) < -1e-9):
         raise ValueError(
             f"With head = {head:g} m the pore pressure would be negative, and the "
