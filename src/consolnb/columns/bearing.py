@@ -8,6 +8,7 @@ from consolnb._display import ShownAsTable
 from consolnb.ground.laws import Strength
 
 STRESS = Range("kPa", at_least=0)
+_WIDTH = Range("m", above=0, usual=(0, 500), hint="Give it in m.")
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,13 +30,9 @@ class Bearing(ShownAsTable):
 
 def sides(width: float, length: float) -> tuple[float, float]:
     """The shorter and the longer, m. A strip is infinitely long."""
-    given = (
-        Range("m", above=0, usual=(0, 500), hint="Give it in m.").number(
-            "width", width
-        ),
-        Range("m", above=0, infinite=True).number("length", length),
-    )
-    return min(given), max(given)
+    width = _WIDTH.number("width", width)
+    length = Range("m", above=0, infinite=True).number("length", length)
+    return min(width, length), max(width, length)
 
 
 def bearing_cpt(qc: float, kc: float, overburden: float = 0) -> Bearing:

@@ -18,14 +18,16 @@ from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.units import mm
 
-_METHODS: dict[str, Callable[[Ground, Grid], Improvement]] = {
+_METHODS: dict[str, Callable[[Ground], Improvement]] = {
     "Priebe": by_priebe,
     "Balaam–Booker, yielding": partial(by_cell, plastic=True),
     "Balaam–Booker, elastic": partial(by_cell, plastic=False),
     "homogenised": by_mean,
     "springs": by_springs,
 }
-_STRESS = Range("kPa", above=0, infinite=True)
+_LIMIT = Range("m", above=0, usual=(0, 2), hint="Give it in m: 50 * mm.")
+_ON_COLUMN = Range("kPa", above=0, infinite=True)
+_ON_SOIL = Range("kPa", at_least=0, infinite=True)
 
 
 class Comparison(ShownAsTable, Mapping[str, Improvement]):
@@ -69,7 +71,7 @@ def compare(
 ) -> Comparison:
     """Every method on one site, as a table and as a mapping by name."""
     ground = sliced(profile, load, grid, x, y, sublayers)
-    return Comparison({name: method(ground, grid) for name, method in _METHODS.items()})
+    return Comparison({name: method(ground) for name, method in _METHODS.items()})
 
 
 def design(
@@ -95,18 +97,11 @@ def design(
     `compare`. If no area ratio up to `densest` passes, a ValueError says why.
     """
     ground = sliced(profile, load, grid, x, y, sublayers)
-    limit = Range("m", above=0, usual=(0, 2), hint="Give it in m: 50 * mm.").number(
-        "limit", limit
-    )
-    column = _STRESS.number("column_allowable", column_allowable)
-    soil = replace(_STRESS, above=None, at_least=0).number(
-        "soil_allowable", soil_allowable
-    )
+    limit = _LIMIT.number("limit", limit)
+    column = _ON_COLUMN.number("column_allowable", column_allowable)
+    soil = _ON_SOIL.number("soil_allowable", soil_allowable)
     densest = Range(above=LEAST_RATIO, at_most=0.75).number("densest", densest)
-    if (
-        not isinstance(method, str)
-        or (name := method.replace("-", "–")) not in _METHODS
-    ):
+    if (name := str(method).replace("-", "–")) not in _METHODS:
         raise ValueError(f"method must be one of {list(_METHODS)}; got {method!r}.")
     q = ground.pressure
     untreated = total(ground.pieces)
@@ -116,7 +111,7 @@ def design(
         )
 
     def tried(a: float) -> tuple[Improvement, float, dict[str, float]]:
-        result = _METHODS[name](ground, grid.with_area_ratio(a))
+        result = _METHODS[name](replace(ground, grid=grid.with_area_ratio(a)))
         capacity = a * column + (1 - a) * soil
         utilisation = {
             "settlement": result.total / limit,
@@ -143,13 +138,10 @@ def design(
             f"No spacing will do. At an area ratio of {densest:g}, {reasons}. Try "
             "longer columns, a lighter load, or piles."
         )
-    a = LEAST_RATIO
+    a, governs = LEAST_RATIO, "the least useful area ratio"
     if excess(a) > 0:
         a = scipy.optimize.brentq(excess, a, densest, xtol=1e-10)
     result, capacity, utilisation = tried(a)
-    governs = (
-        max(utilisation, key=utilisation.__getitem__)
-        if a > LEAST_RATIO
-        else "the least useful area ratio"
-    )
+    if a > LEAST_RATIO:
+        governs = max(utilisation, key=utilisation.__getitem__)
     return ColumnDesign(grid.with_area_ratio(a), result, untreated, capacity, governs)

@@ -11,6 +11,8 @@ from consolnb.ground.column_grid import Grid, passive
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 
+_SETTLEMENT = Range("m", above=0, usual=(0, 5), hint="Give it in m.")
+
 
 def homogenise(
     profile: Profile,
@@ -26,15 +28,14 @@ def homogenise(
     average Young's moduli instead, give the stone `nu=0` and the soil `mv=1/E`.
     Arguments are as for `settle`.
     """
-    return by_mean(sliced(profile, load, grid, x, y, sublayers), grid)
+    return by_mean(sliced(profile, load, grid, x, y, sublayers))
 
 
-def by_mean(ground: Ground, grid: Grid) -> Improvement:
-    def mean(piece: Piece) -> Improved:
-        a = grid.area_ratio
-        return Improved.sharing(piece, a, 1 + a * (grid.Eoed * piece.mv - 1))
-
-    return improvement("homogenised", ground, grid, mean)
+def by_mean(ground: Ground) -> Improvement:
+    a, Eoed = ground.grid.area_ratio, ground.grid.Eoed
+    return improvement(
+        "homogenised", ground, lambda piece: Improved(1 + a * (Eoed * piece.mv - 1), {})
+    )
 
 
 def balaam_booker(
@@ -55,12 +56,12 @@ def balaam_booker(
     `steps` hold "F", the elastic radial strain of the column over its vertical strain.
     """
     check_flag("plastic", plastic)
-    return by_cell(sliced(profile, load, grid, x, y, sublayers), grid, plastic)
+    return by_cell(sliced(profile, load, grid, x, y, sublayers), plastic)
 
 
-def by_cell(ground: Ground, grid: Grid, plastic: bool) -> Improvement:
+def by_cell(ground: Ground, plastic: bool) -> Improvement:
     name = f"Balaam–Booker, {'yielding' if plastic else 'elastic'}"
-    return improvement(name, ground, grid, lambda p: _cell(p, grid, plastic))
+    return improvement(name, ground, lambda p: _cell(p, ground.grid, plastic))
 
 
 def _lame(Eoed: Values, nu: float) -> tuple[Values, Values]:
@@ -95,11 +96,9 @@ def _cell(piece: Piece, grid: Grid, plastic: bool) -> Improved:
         approach = np.sum(yield_function * elastic, axis=0) * piece.q
         margin = (Kp * grid.K0 - 1) * piece.initial
         plastic_share = np.maximum(approach - margin, 0) / np.maximum(approach, 1e-30)
-        rates = (1 - plastic_share) * elastic + plastic_share * per_unit_load(
-            yield_function
-        )
+        rates = elastic + plastic_share * (per_unit_load(yield_function) - elastic)
     stress = np.sum(vertical * rates, axis=0) * piece.q
-    return Improved(piece.mv / rates[0], stress, {"F": -elastic[1] / elastic[0]})
+    return Improved(piece.mv / rates[0], {"F": -elastic[1] / elastic[0]}, stress)
 
 
 def springs(
@@ -121,16 +120,13 @@ def springs(
     """
     ground = sliced(profile, load, grid, x, y, sublayers)
     if untreated is not None:
-        given = Range("m", above=0, usual=(0, 5), hint="Give it in m.").number(
-            "untreated", untreated
-        )
+        given = _SETTLEMENT.number("untreated", untreated)
         if not total(ground.pieces):
             raise ValueError(f"A load of zero cannot cause untreated = {given:g} m.")
         scale = given / total(ground.pieces)
-        ground = replace(
-            ground, pieces=[replace(p, mv=scale * p.mv) for p in ground.pieces]
-        )
-    return by_springs(ground, grid)
+        pieces = [replace(piece, mv=scale * piece.mv) for piece in ground.pieces]
+        ground = replace(ground, pieces=pieces)
+    return by_springs(ground)
 
 
 def _first_reaching(pieces: list[Piece], stress: float) -> float:
@@ -143,21 +139,15 @@ def _first_reaching(pieces: list[Piece], stress: float) -> float:
     return float(np.interp(stress, q[first - 1 : first + 1], z[first - 1 : first + 1]))
 
 
-def by_springs(ground: Ground, grid: Grid) -> Improvement:
-    a, treated = grid.area_ratio, [p for p in ground.pieces if p.treated and p.q.any()]
+def by_springs(ground: Ground) -> Improvement:
+    grid, treated = ground.grid, [p for p in ground.pieces if p.treated and p.q.any()]
     if not treated:
-        return improvement("springs", ground, grid, lambda _: None)
+        return improvement("springs", ground, lambda _: None)
     q = max(piece.q.max() for piece in treated)
     # The column's spring starts at the depth of the load, which may be embedded.
     head = _first_reaching(treated, q / 10)
     k_column = grid.E / min(treated[-1].bottom - head, 1.5 * ground.width)
     k_soil = q / total(treated)
-    factor = 1 - a + a * k_column / k_soil
-
-    def shared(piece: Piece) -> Improved:
-        each = np.ones(piece.z.size)
-        return Improved.sharing(
-            piece, a, factor * each, k_soil=k_soil * each, k_column=k_column * each
-        )
-
-    return improvement("springs", ground, grid, shared)
+    factor = 1 + grid.area_ratio * (k_column / k_soil - 1)
+    found = Improved(factor, {"k_soil": k_soil, "k_column": k_column})
+    return improvement("springs", ground, lambda _: found)

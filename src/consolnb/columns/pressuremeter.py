@@ -95,9 +95,8 @@ class Pressuremeter(ShownAsTable):
         """
         width, length = sides(width, length)
         depth = DEPTH.number("depth", depth)
-        reach = (
-            1.5 * width if reach is None else Range("m", above=0).number("reach", reach)
-        )
+        reach = 1.5 * width if reach is None else reach
+        reach = Range("m", above=0).number("reach", reach)
         if (factors := Range(at_least=0).array("kp", kp)).shape != (2,):
             raise ValueError(
                 f"kp must be two numbers, such as (0.8, 0.25); got {kp!r}."
@@ -109,16 +108,14 @@ class Pressuremeter(ShownAsTable):
                 f"to {depth + reach:g} m."
             )
         above = np.union1d([0, depth], self.depth[self.depth < depth])
-        embedment = (
-            np.trapezoid(np.interp(above, self.depth, self.net), above) / pressure
-        )
+        net = np.interp(above, self.depth, self.net)
+        embedment = np.trapezoid(net, above) / pressure
         if embedment > 2.5 * width:
             raise ValueError(
                 f"At De = {embedment:.3g} m, the foundation is not shallow."
             )
-        factor = factors[0] * (
-            1 + factors[1] * (0.6 + 0.4 * width / length) * embedment / width
-        )
+        k, g = factors.tolist()
+        factor = k * (1 + g * (0.6 + 0.4 * width / length) * embedment / width)
         note = (
             f"ple* = {pressure:.3g} kPa, De = {embedment:.2g} m and kp = {factor:.3g}."
         )
@@ -175,12 +172,9 @@ def menard(
     q, (width, length) = STRESS.number("q", q), sides(width, length)
     Ec, Ed = _MODULUS.number("Ec", Ec), _MODULUS.number("Ed", Ed)
     alpha = Range(at_least=0.25, at_most=1).number("alpha", alpha)
-    factors = np.array(
-        [np.interp(length / width, _SHAPES[0], row) for row in _SHAPES[1:]]
-    )
-    if shape is not None and (
-        factors := Range(at_least=1).array("shape", shape)
-    ).shape != (2,):
+    tabled = [np.interp(length / width, _SHAPES[0], row) for row in _SHAPES[1:]]
+    factors = Range(at_least=1).array("shape", tabled if shape is None else shape)
+    if factors.shape != (2,):
         raise ValueError(f"shape must be two numbers, λc and λd; got {shape!r}.")
     spherical, deviatoric = factors.tolist()
     reference = min(_REFERENCE_WIDTH, width)

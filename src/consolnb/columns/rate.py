@@ -22,6 +22,7 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 
+_STRESS_RATIO = Range(at_least=1, usual=(1, 50))
 _FINENESS = 45  # parts in a profile whose stiffness changes evenly by a factor of e
 
 
@@ -48,18 +49,15 @@ def han_ye(
     ground = sliced(profile, load, grid, x, y, None)
     a, layers = grid.area_ratio, list[Layer]()
     if stress_ratio is not None:
-        stress_ratio = Range(at_least=1, usual=(1, 50)).number(
-            "stress_ratio", stress_ratio
-        )
+        stress_ratio = _STRESS_RATIO.number("stress_ratio", stress_ratio)
     for piece in ground.pieces:
         factor = np.ones(piece.z.size)
         if piece.treated and stress_ratio is None:
-            factor = improved(piece, grid, profile).factor
+            factor = improved(piece, ground).factor
         elif piece.treated and stress_ratio:
             factor += a * (stress_ratio - 1)
-        layers += _stiffened(
-            piece, factor, 1 - a * piece.treated, profile.boundaries[-1]
-        )
+        soil_share = 1 - a * piece.treated
+        layers += _stiffened(piece, factor, soil_share, profile.boundaries[-1])
     discharge = grid.k * math.pi / 4 * grid.diameter**2 / (1 - a)
     drains = Drains(
         grid.spacing,
@@ -75,12 +73,12 @@ def han_ye(
     )
     if problem.history.falls and any(is_nonlinear(p.layer.law) for p in ground.pieces):
         raise ValueError("han_ye makes a LogLaw linear, so it cannot take load off.")
-    if not math.isclose(peak := problem.history.shares.max(), 1):
+    if not math.isclose(peak := problem.history.peak, 1):
         raise ValueError(
             f"The history must peak at a share of 1; got {peak:g}. The columns' share "
             "depends on the load, so give the greatest as the load."
         )
-    return solve_and_report(problem, times, grid_notes(ground, grid))
+    return solve_and_report(problem, times, grid_notes(ground))
 
 
 def _first_slices(piece: Piece, factor: Array, depth: float) -> Indices:

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Values
 from consolnb._display import ShownAsTable
-from consolnb.columns.slices import SKIN, Ground, Piece
-from consolnb.ground.column_grid import Grid
+from consolnb.columns.slices import SKIN, Ground, Piece, total
 from consolnb.ground.layer import Layer
 
 LEAST_RATIO = 0.03  # below it, the columns no longer act as a grid
@@ -17,20 +16,12 @@ _MOST_RATIO = 0.45
 
 @dataclass(frozen=True)
 class Improved:
-    """What a method finds for each slice of a piece."""
+    """What a method finds in a piece: one value for each slice, or one for all."""
 
-    factor: Array  # untreated over treated strain
-    column_stress: Array
-    steps: Mapping[str, Array]
-
-    @classmethod
-    def sharing(
-        cls, piece: Piece, area_ratio: float, factor: Array, **steps: Array
-    ) -> "Improved":
-        """The soil strains under q / factor, and the columns carry the rest."""
-        return cls(
-            factor, piece.q * (1 - (1 - area_ratio) / factor) / area_ratio, steps
-        )
+    factor: Values  # untreated over treated strain
+    steps: Mapping[str, Values]
+    # By default the soil carries q / factor, and the columns the rest.
+    column_stress: Array | None = None
 
 
 @dataclass(frozen=True)
@@ -77,49 +68,42 @@ class Improvement(ShownAsTable):
 
 
 def improvement(
-    method: str, ground: Ground, grid: Grid, improve: Callable[[Piece], Improved | None]
+    method: str, ground: Ground, improve: Callable[[Piece], Improved | None]
 ) -> Improvement:
     """Apply a method to each treated piece, and sum the settlements."""
-    a, rows, stresses = grid.area_ratio, [], [0.0]
+    a, rows, stresses = ground.grid.area_ratio, [], [0.0]
     for piece in ground.pieces:
-        factor, column, soil, steps = np.ones(1), 0.0, float(piece.q[-1]), {}
+        factor, column, soil, steps = 1.0, 0.0, float(piece.q[-1]), {}
         if piece.treated and (result := improve(piece)):
-            factor, column = result.factor, float(result.column_stress[-1])
+            factor, stress = result.factor, result.column_stress
+            if stress is None:
+                stress = piece.q * (1 - (1 - a) / factor) / a
+            column = float(stress[-1])
             soil = (soil - a * column) / (1 - a)
-            steps = {name: float(values[-1]) for name, values in result.steps.items()}
-            stresses.append(result.column_stress[piece.z >= SKIN].max(initial=0))
-        before, after = piece.settlements.sum(), (piece.settlements / factor).sum()
-        rows.append(
-            LayerImprovement(
-                piece.layer,
-                piece.top,
-                piece.bottom,
-                float(before),
-                float(after),
-                column,
-                soil,
-                steps,
-            )
-        )
+            steps = {name: float(np.take(v, -1)) for name, v in result.steps.items()}
+            stresses.append(stress[piece.z >= SKIN].max(initial=0))
+        place = piece.layer, piece.top, piece.bottom
+        before, after = total([piece]), float((piece.settlements / factor).sum())
+        rows.append(LayerImprovement(*place, before, after, column, soil, steps))
     return Improvement(
         method,
         sum(r.untreated for r in rows),
         sum(r.total for r in rows),
         float(max(stresses)),
         tuple(rows),
-        grid_notes(ground, grid),
+        grid_notes(ground),
     )
 
 
-def grid_notes(ground: Ground, grid: Grid) -> tuple[str, ...]:
+def grid_notes(ground: Ground) -> tuple[str, ...]:
     """What holds for this grid in this ground, whatever the method."""
-    a, notes = grid.area_ratio, list(ground.notes)
+    a, notes = ground.grid.area_ratio, list(ground.notes)
     if not LEAST_RATIO <= a <= _MOST_RATIO:
         notes.append(f"An area ratio of {a:.2g} is outside the usual 0.03 to 0.45.")
     if any(piece.mv.any() and not piece.treated for piece in ground.pieces):
         notes.append(
             "The soil below the tips is not improved. Check them for punching."
         )
-    if any(p.treated and p.mv.min() * grid.Eoed < 1 for p in ground.pieces):
+    if any(p.treated and p.mv.min() * ground.grid.Eoed < 1 for p in ground.pieces):
         notes.append("Some of the soil is stiffer than the stone, and is made worse.")
     return tuple(notes)

@@ -18,6 +18,7 @@ from consolnb.ground.laws import Strength
 _STRENGTH = Range("kPa", above=0, usual=(2, 500), hint="Give it in kPa.")
 _LIMIT = Range("kPa", above=0, usual=(20, 1e4), hint="Give it in kPa.")
 _MODULUS = Range("kPa", above=0, usual=(50, math.inf), hint="Give it in kPa.")
+_EXPANSION = Range(at_least=1, infinite=True, hint="It is r / r0.")
 _MOST_ALLOWED = 800  # kPa
 _SHORT = 4  # diameters
 _WEAKEST = 15  # kPa
@@ -55,9 +56,7 @@ def cavity_pressure(
     """
     check_kind("strength", strength, "a Strength", Strength)
     initial, G = STRESS.number("initial", initial), _MODULUS.number("G", G)
-    widened = Range(at_least=1, infinite=True, hint="It is r / r0.").array(
-        "expansion", expansion
-    )
+    widened = _EXPANSION.array("expansion", expansion)
     sine = math.sin(math.radians(strength.phi))
     cosine = math.cos(math.radians(strength.phi))
     first_yield = initial * sine + strength.c * cosine
@@ -85,9 +84,8 @@ def useful_lengths(
         stress=STRESS.array("stress", stress), cu=_STRENGTH.array("cu", cu)
     )
     quarter = DIAMETER.number("diameter", diameter) / 4
-    return plain(quarter * np.maximum(load / strength - 9, 0)), plain(
-        quarter * load / strength
-    )
+    shortest = quarter * np.maximum(load / strength - 9, 0)
+    return plain(shortest), plain(quarter * load / strength)
 
 
 def capacity(
@@ -140,11 +138,8 @@ def capacity(
 def _general_shear(cu: float, Kp: float, surcharge: float) -> float:
     def stress(slope: float) -> float:
         """With a cone of soil sliding up at this angle to the horizontal."""
-        return (
-            (surcharge + 2 * cu / math.sin(2 * slope))
-            * (1 + math.sqrt(Kp) / math.tan(slope))
-            * Kp
-        )
+        confinement = surcharge + 2 * cu / math.sin(2 * slope)
+        return confinement * (1 + math.sqrt(Kp) / math.tan(slope)) * Kp
 
     best = scipy.optimize.minimize_scalar(
         stress, bounds=(0.1, math.pi / 2 - 1e-3), method="bounded"

@@ -23,7 +23,7 @@ from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample
 from consolnb.settlement.strain import Column, columns_under
 
-# m. Above this depth no stress is watched, as a LogLaw is singular at a free surface.
+# m. The greatest stress is sought below this, as a LogLaw is singular at the surface.
 SKIN = 0.01
 
 
@@ -57,8 +57,9 @@ class Piece:
 @dataclass(frozen=True)
 class Ground:
     profile: Profile
+    grid: Grid
     pieces: list[Piece]
-    width: float  # of the load that does most here, m
+    width: float  # of the part of the load that causes most settlement here, m
     pressure: float  # the greatest under any part of the load, kPa
     notes: tuple[str, ...]
 
@@ -87,9 +88,7 @@ def sliced(
             found = validity.doubts(column, *sample(column.edges), creeps=False)
             doubts += [f"Layer {layer.name!r}: {doubt}" for doubt in found]
         for edges in column.slices(1 if sublayers is None else sublayers, [tip]):
-            pieces.append(
-                _piece(column, edges, edges.mean() < tip, sublayers is not None)
-            )
+            pieces.append(_piece(column, edges, tip, by_hand=sublayers is not None))
     if not total(pieces) > 0 and any(piece.q.any() for piece in pieces):
         raise ValueError("The load causes no settlement here, so none can be saved.")
     notes = []
@@ -118,10 +117,10 @@ def sliced(
             "the endless grid that is assumed, and settles more."
         )
     warn_each(doubts)
-    return Ground(profile, pieces, width, float(pressure), (*notes, *doubts))
+    return Ground(profile, grid, pieces, width, float(pressure), (*notes, *doubts))
 
 
-def _piece(column: Column, edges: Array, treated: bool, by_hand: bool) -> Piece:
+def _piece(column: Column, edges: Array, tip: float, by_hand: bool) -> Piece:
     top, bottom = edges[[0, -1]].tolist()
     z, thickness = sample(np.array([top, bottom]))
     if by_hand:
@@ -139,14 +138,5 @@ def _piece(column: Column, edges: Array, treated: bool, by_hand: bool) -> Piece:
     q, law, mv = np.maximum(final - initial, 0), column.layer.law, np.zeros(z.size)
     if law:
         mv = np.maximum(law.secant(initial, initial + q), 1e-15)
-    return Piece(
-        column.layer,
-        top,
-        bottom,
-        treated and law is not None,
-        z,
-        thickness,
-        initial,
-        q,
-        mv,
-    )
+    treated = law is not None and (top + bottom) / 2 < tip
+    return Piece(column.layer, top, bottom, treated, z, thickness, initial, q, mv)

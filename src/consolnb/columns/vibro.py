@@ -70,18 +70,17 @@ def priebe(
     >>> round(cn.columns.priebe(site, cn.Uniform(80), grid).untreated, 2)
     0.24
     """
-    return by_priebe(sliced(profile, load, grid, x, y, sublayers), grid)
+    return by_priebe(sliced(profile, load, grid, x, y, sublayers))
 
 
-def by_priebe(ground: Ground, grid: Grid) -> Improvement:
-    return improvement(
-        "Priebe", ground, grid, lambda p: improved(p, grid, ground.profile)
-    )
+def by_priebe(ground: Ground) -> Improvement:
+    return improvement("Priebe", ground, lambda piece: improved(piece, ground))
 
 
-def improved(piece: Piece, grid: Grid, profile: Profile) -> Improved:
+def improved(piece: Piece, ground: Ground) -> Improved:
+    grid, profile = ground.grid, ground.profile
     a, Kp, stiffness = grid.area_ratio, passive(grid.phi), grid.Eoed * piece.mv
-    n0 = np.full(piece.z.size, 1 + a * (_stress_ratio(a, Kp, piece.nu) - 1))
+    n0 = 1 + a * (_stress_ratio(a, Kp, piece.nu) - 1)
     shift = 1 / _matching_ratio(stiffness, Kp, piece.nu) - 1
     reduced = 1 / (1 / a + shift)
     ratio = _stress_ratio(reduced, Kp, piece.nu)
@@ -99,16 +98,6 @@ def improved(piece: Piece, grid: Grid, profile: Profile) -> Improved:
     n_max = 1 + a * (stiffness - 1)
     n2 = np.minimum(fd * n1, n_max)
     influence = n1 / ratio * (1 - at_rest) / at_rest
-    return Improved.sharing(
-        piece,
-        a,
-        n2,
-        n0=n0,
-        shift=shift,
-        n1=n1,
-        y=influence,
-        fd=fd,
-        fd_max=fd_max,
-        n_max=n_max,
-        n2=n2,
-    )
+    compression = {"n0": n0, "shift": shift, "n1": n1}
+    depth = {"y": influence, "fd": fd, "fd_max": fd_max, "n_max": n_max, "n2": n2}
+    return Improved(n2, compression | depth)

@@ -33,7 +33,7 @@ class TwoPhase(TimeResult):
     _time_scales: TimeScales
     _mixture: Mixture
     _steps: SystemSteps
-    _settling: float  # s: a time past the history, when saturated soil would be slowing
+    _slow_time: float  # s: the end of the history, plus L²/cv of the saturated soil
 
     @cached_property
     def immediate(self) -> float:
@@ -43,9 +43,9 @@ class TwoPhase(TimeResult):
     @cached_property
     def final(self) -> float:
         """The settlement (m) when all flow has ended."""
-        time, volume = self._settling, self._mixture.fluids.network.volume
+        time, volume = self._slow_time, self._mixture.fluids.network.volume
         # The air alone can come to rest long before the water begins to move.
-        while time < max(100 * self._mixture.longest, 5 * self._settling):
+        while time < max(100 * self._mixture.longest, 5 * self._slow_time):
             before, now = self._state(time), self._state(time := 4 * time)
             size = _AT_REST * max(volume @ np.abs(now.nodal[0]), 1e-9 * volume.sum())
             moved = volume @ np.abs(now.nodal[0] - before.nodal[0])
