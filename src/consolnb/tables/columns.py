@@ -2,6 +2,7 @@
 
 import math
 
+from consolnb._display import as_table
 from consolnb.columns.bearing import Bearing
 from consolnb.columns.choice import ColumnDesign, Comparison
 from consolnb.columns.pressuremeter import Pressuremeter
@@ -11,6 +12,7 @@ from consolnb.tables.table import Table, quantities, rounded
 from consolnb.units import MPa, mm
 
 
+@as_table.register
 def improvement_table(result: Improvement) -> Table:
     """One column for each layer, since Priebe's steps are many and layers few."""
     rows = [row for row in result.layers if row.untreated]
@@ -18,15 +20,9 @@ def improvement_table(result: Improvement) -> Table:
     headings = ["Untreated (mm)", *steps, "Column over soil stress", "Treated (mm)"]
     columns: dict[str, list[object]] = {"": [*headings]}
     for row in rows:
-        values = [
-            row.untreated / mm,
-            *map(row.steps.get, steps),
-            row.stress_ratio or None,
-            row.total / mm,
-        ]
-        columns[f"{row.layer.name}, {row.top:.6g}–{row.bottom:.6g} m"] = [
-            *map(rounded, values)
-        ]
+        factors = [*map(row.steps.get, steps), row.stress_ratio or None]
+        values = map(rounded, [row.untreated / mm, *factors, row.total / mm])
+        columns[f"{row.layer.name}, {row.top:.6g}–{row.bottom:.6g} m"] = [*values]
     total = (
         f"{result.method[0].upper()}{result.method[1:]}: "
         f"{rounded(result.untreated / mm)} mm becomes {rounded(result.total / mm)} mm, "
@@ -35,6 +31,7 @@ def improvement_table(result: Improvement) -> Table:
     return Table(columns, notes=[total, *result.notes])
 
 
+@as_table.register
 def comparison_table(results: Comparison) -> Table:
     first = next(iter(results.values()))
     columns: dict[str, list[object]] = {
@@ -43,16 +40,14 @@ def comparison_table(results: Comparison) -> Table:
         "Factor": [r.factor for r in results.values()],
         "In a column (kPa)": [r.column_stress for r in results.values()],
     }
-    return Table(
-        columns, notes=[f"Untreated: {rounded(first.untreated / mm)} mm.", *first.notes]
-    )
+    untreated = f"Untreated: {rounded(first.untreated / mm)} mm."
+    return Table(columns, notes=[untreated, *first.notes])
 
 
+@as_table.register
 def design_table(design: ColumnDesign) -> Table:
-    rows, notes = (
-        {"Untreated (mm)": design.untreated / mm},
-        [f"What governs is {design.governs}."],
-    )
+    rows = {"Untreated (mm)": design.untreated / mm}
+    notes = [f"What governs is {design.governs}."]
     if design.grid and design.result:
         rows |= {
             "Widest spacing (m)": design.grid.spacing,
@@ -69,6 +64,7 @@ def design_table(design: ColumnDesign) -> Table:
     return quantities(rows, notes)
 
 
+@as_table.register
 def capacity_table(result: Capacity) -> Table:
     rows = {
         f"{mode.capitalize()} (kPa)": stress for mode, stress in result.modes.items()
@@ -76,6 +72,7 @@ def capacity_table(result: Capacity) -> Table:
     return quantities({**rows, "Allowable (kPa)": result.allowable}, result.notes)
 
 
+@as_table.register
 def bearing_table(result: Bearing) -> Table:
     rows = {
         "Ultimate (kPa)": result.ultimate,
@@ -84,12 +81,12 @@ def bearing_table(result: Bearing) -> Table:
     return quantities(rows, result.notes)
 
 
+@as_table.register
 def pressuremeter_table(borehole: Pressuremeter) -> Table:
-    return Table(
-        {
-            "Depth (m)": borehole.depth,
-            "pl* (kPa)": borehole.net,
-            "EM (MPa)": borehole.modulus / MPa,
-            "cu (kPa)": borehole.cu,
-        }
-    )
+    columns = {
+        "Depth (m)": borehole.depth,
+        "pl* (kPa)": borehole.net,
+        "EM (MPa)": borehole.modulus / MPa,
+        "cu (kPa)": borehole.cu,
+    }
+    return Table(columns)

@@ -5,6 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from consolnb._checks import Values
+from consolnb._display import as_table
 from consolnb.consolidation.design import DrainDesign, PreloadDesign
 from consolnb.consolidation.result import Consolidation
 from consolnb.tables.table import Shown, Table, quantities, rounded
@@ -13,6 +14,7 @@ from consolnb.units import day, mm
 _ALL_CREEP = 100  # a degree that only says that the load is negligible
 
 
+@as_table.register
 def consolidation_table(run: Consolidation) -> Table:
     times, (name, unit) = np.ravel(run.times), run._time_unit
     columns: dict[str, list[object]] = {
@@ -24,10 +26,8 @@ def consolidation_table(run: Consolidation) -> Table:
     }
     if run._creeps:
         # Any less is the noise between two solutions.
-        least = 1e-4 * np.abs(run.settlement)
-        caused = np.where(
-            abs(run.settlement_from_load) < least, 0, run.settlement_from_load
-        )
+        least, caused = 1e-4 * np.abs(run.settlement), run.settlement_from_load
+        caused = np.where(abs(caused) < least, 0, caused)
         columns["From the load (mm)"] = _millimetres(caused)
         columns["Without load (mm)"] = _millimetres(run.settlement_without_load)
     with suppress(ValueError):  # where there is no final settlement
@@ -53,6 +53,7 @@ def _percentages(shares: Values) -> list[object]:
     return [Shown(100 * u, f"{100 * u:z.1f}") for u in np.ravel(shares)]
 
 
+@as_table.register
 def drain_design_table(design: DrainDesign) -> Table:
     rows = {"Date (days)": design.by / day, "Degree wanted (%)": 100 * design.degree}
     rows["Of a final settlement of (mm)"] = design.final / mm
@@ -77,12 +78,13 @@ def drain_design_table(design: DrainDesign) -> Table:
     return quantities(rows, [verdict, basis, *design.run.notes])
 
 
+@as_table.register
 def preload_design_table(design: PreloadDesign) -> Table:
+    settled = design.run._settled(np.nextafter(design.removal, 0))
     rows = {
         "Surcharge (% of the load)": 100 * design.surcharge,
         "Removal (days)": design.removal / day,
-        "Settlement by then (mm)": design.run._settled(np.nextafter(design.removal, 0))
-        / mm,
+        "Settlement by then (mm)": settled / mm,
         "Greatest rebound (mm)": round(design.rebound / mm, 1),
         "Net residual (mm)": round(design.residual / mm, 1),
     }

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from consolnb._display import as_table
 from consolnb.seepage.exact import SheetPile, Stepped
 from consolnb.seepage.excavation import Excavation
 from consolnb.seepage.heave import Heave
@@ -14,6 +15,7 @@ from consolnb.walls.beam import Wall
 from consolnb.walls.envelope import StrutLoads
 
 
+@as_table.register
 def vertical_table(flow: VerticalFlow) -> Table:
     bases = flow.profile.boundaries[1:]
     columns = {
@@ -29,10 +31,12 @@ def vertical_table(flow: VerticalFlow) -> Table:
     return Table(columns, notes=[note, *flow.notes])
 
 
+@as_table.register
 def sheet_pile_table(flow: SheetPile) -> Table:
-    return quantities(_flow_rows(flow, "m³/day per m"), ())
+    return quantities(_flow_rows(flow, "m³/day per m"))
 
 
+@as_table.register
 def excavation_table(flow: Excavation) -> Table:
     rows = _flow_rows(flow, "m³/day" if flow._geometry.circular else "m³/day per m")
     return quantities({"Embedment (m)": flow.embedment, **rows}, flow.notes)
@@ -46,20 +50,21 @@ def _flow_rows(flow: SheetPile | Excavation, unit: str) -> dict[str, float]:
     }
 
 
+@as_table.register
 def stepped_table(flow: Stepped) -> Table:
     rows = {
         "Head at the toe (m)": flow.toe_head,
         "Mean gradient": flow.mean_gradient,
         "Exit gradient": flow.exit_gradient,
     }
-    return quantities(rows, ())
+    return quantities(rows)
 
 
+@as_table.register
 def heave_table(result: Heave) -> Table:
     columns: dict[str, list[object]] = {"Check": [*result.ratios]}
-    for depth, ratios in zip(
-        result.depths, np.transpose([*result.ratios.values()]), strict=True
-    ):
+    by_depth = np.transpose([*result.ratios.values()])
+    for depth, ratios in zip(result.depths, by_depth, strict=True):
         columns[f"At {depth:.6g} m"] = [
             rounded(ratio) if math.isfinite(ratio) else None for ratio in ratios
         ]
@@ -67,6 +72,7 @@ def heave_table(result: Heave) -> Table:
     return Table(columns, notes=[note])
 
 
+@as_table.register
 def wall_table(wall: Wall) -> Table:
     rows = {"Embedment (m)": wall.embedment}
     rows |= {f"Support at {z:g} m (kN/m)": force for z, force in wall.supports.items()}
@@ -78,6 +84,7 @@ def wall_table(wall: Wall) -> Table:
     return quantities(rows, wall.notes)
 
 
+@as_table.register
 def struts_table(loads: StrutLoads) -> Table:
     columns = {"Strut at (m)": loads.struts, "Force (kN/m)": loads.forces}
     return Table(columns, notes=loads.notes)

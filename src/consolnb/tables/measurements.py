@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from datetime import timedelta
 
+from consolnb._display import as_table
 from consolnb.monitoring import Forecast
 from consolnb.oedometer.compression import Compression
 from consolnb.oedometer.rate import Rate
@@ -17,31 +18,27 @@ def _named(name: str) -> list[str]:
     return [f"{name}."] if name else []
 
 
+@as_table.register
 def steps_table(test: OedometerTest) -> Table:
     # Without e0, the first reading ends no step.
     steps = [None] * (test.stress.size - len(test.steps)) + list(test.steps)
-    start: list[object] = [] if test.e0 is None else [None]
     marks = ["?" if i in test.suspect else "" for i in range(test.stress.size)]
     columns: dict[str, list[object]] = {
-        "Branch": [
-            *(["start"] if start else []),
-            *map(str.__add__, test.branches, marks),
-        ],
-        "Stress (kPa)": [0] * len(start) + [rounded(s, 4) for s in test.stress],
-        "Void ratio": [Shown(e, f"{e:.3f}") for e in (test.e0, *test.void_ratio) if e],
-        "av (1/MPa)": start + [s and rounded(s.av * MPa) for s in steps],
-        "mv (m²/MN)": start + [s and rounded(s.mv * MPa) for s in steps],
-        "Eoed (MPa)": start
-        + [rounded(s.Eoed / MPa) if s and s.mv else None for s in steps],
+        "Branch": [*map(str.__add__, test.branches, marks)],
+        "Stress (kPa)": [rounded(s, 4) for s in test.stress],
+        "Void ratio": [Shown(e, f"{e:.3f}") for e in test.void_ratio],
+        "av (1/MPa)": [s and rounded(s.av * MPa) for s in steps],
+        "mv (m²/MN)": [s and rounded(s.mv * MPa) for s in steps],
+        "Eoed (MPa)": [rounded(s.Eoed / MPa) if s and s.mv else None for s in steps],
     }
     for method, rates in test.reported_cv.items():
-        columns[f"cv, {method} (m²/year)"] = start + [
-            cv and rounded(cv * year) for cv in rates
-        ]
-    if any(test.reported_mv):
-        columns["mv, reported (m²/MN)"] = start + [
-            mv and rounded(mv * MPa) for mv in test.reported_mv
-        ]
+        columns[f"cv, {method} (m²/year)"] = [cv and rounded(cv * year) for cv in rates]
+    if any(mvs := test.reported_mv):
+        columns["mv, reported (m²/MN)"] = [mv and rounded(mv * MPa) for mv in mvs]
+    if test.e0 is not None:
+        e0 = Shown(test.e0, f"{test.e0:.3f}")
+        start = {"Branch": "start", "Stress (kPa)": 0, "Void ratio": e0}
+        columns = {name: [start.get(name), *rest] for name, rest in columns.items()}
     return Table(columns, notes=[*_named(test.name), *test.notes], most_rows=40)
 
 
@@ -55,6 +52,7 @@ def _picks(picks: Mapping[str, object], unit: str) -> str:
     return f"Chosen points, in {unit}: {', '.join(listed)}."
 
 
+@as_table.register
 def compression_table(result: Compression) -> Table:
     rows = [("e0", result.test.e0), ("Cc", result.Cc), ("Cs", result.Cs)]
     rows += [(f"σ′p, {name} (kPa)", stress) for name, stress in result.sigma_p.items()]
@@ -70,6 +68,7 @@ def compression_table(result: Compression) -> Table:
     return quantities(dict(rows), [*notes, *result.notes, _picks(result.picks, "kPa")])
 
 
+@as_table.register
 def rate_table(result: Rate) -> Table:
     columns: dict[str, list[object]] = {
         "Method": [*result.cv],
@@ -86,6 +85,7 @@ def rate_table(result: Rate) -> Table:
     return Table(columns, notes=[*notes, *result.notes, _picks(result.picks, "s")])
 
 
+@as_table.register
 def readings_table(readings: Readings) -> Table:
     name, unit = readings._time_unit
     notes = _named(readings.name)
@@ -98,22 +98,18 @@ def readings_table(readings: Readings) -> Table:
     return Table(columns, notes=[*notes, *readings.notes], digits=4, most_rows=10)
 
 
+@as_table.register
 def forecast_table(result: Forecast) -> Table:
     since = f"day {result.start / day:.4g}"
     if origin := result.readings.origin:
         since = (origin + timedelta(seconds=result.start)).date().isoformat()
-    final, degree = (
-        (result.final, *result.final_range),
-        (result.degree, *result.degree_range),
-    )
     columns: dict[str, list[object]] = {"Quantity": ["Final (mm)", "Degree now (%)"]}
-    for name, settled, share in zip(
-        ("Forecast", "Low", "High"), final, degree, strict=True
+    for name, final, degree in (
+        ("Forecast", result.final, result.degree),
+        *zip(("Low", "High"), result.final_range, result.degree_range, strict=True),
     ):
-        columns[name] = [
-            rounded(settled / mm, 4 if settled >= 1 else 3),
-            rounded(100 * share),
-        ]
+        figures = 4 if final >= 1 else 3
+        columns[name] = [rounded(final / mm, figures), rounded(100 * degree)]
     method = (
         f"By the {result.method} method, from {since}; the range is for scatter alone."
     )

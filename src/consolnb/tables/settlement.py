@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from consolnb._display import as_table
 from consolnb.settlement.result import LayerSettlement, Parts, Settlement
 from consolnb.tables.table import Shown, Table
 from consolnb.units import mm
@@ -12,6 +13,7 @@ _MOST_SUBLAYERS = 10
 _MOST_POINTS = 15
 
 
+@as_table.register
 def settlement_table(result: Settlement) -> Table:
     return _by_point(result) if np.ndim(result.total) else _by_layer(result)
 

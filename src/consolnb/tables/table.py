@@ -83,13 +83,10 @@ class Table:
         The notes go in a last column. Text that a spreadsheet would run as a formula
         gets a leading apostrophe. An existing file is kept unless `overwrite` is True.
         """
-        rows = [
-            list(self._columns),
-            *map(list, zip(*self._columns.values(), strict=True)),
-        ]
+        rows = [tuple(self._columns), *zip(*self._columns.values(), strict=True)]
         if self._notes:
             notes = chain(["Notes", " ".join(self._notes)], repeat(""))
-            rows = [[*row, note] for row, note in zip(rows, notes, strict=False)]
+            rows = [(*row, note) for row, note in zip(rows, notes, strict=False)]
         return write_csv(path, rows, overwrite)
 
     def to_dict(self) -> dict[str, list[object]]:
@@ -125,7 +122,7 @@ class Table:
         )
 
 
-def quantities(rows: Mapping[str, float | None], notes: Iterable[str]) -> Table:
+def quantities(rows: Mapping[str, float | None], notes: Iterable[str] = ()) -> Table:
     """A table of named numbers."""
     return Table({"Quantity": rows, "Value": map(rounded, rows.values())}, notes=notes)
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import numpy as np
 
-from consolnb._display import significant, time_unit
+from consolnb._display import as_table, significant, time_unit
 from consolnb.tables.table import Table, quantities, rounded
 from consolnb.units import mm, year
 from consolnb.unsaturated.closed import Undrained
@@ -17,6 +17,7 @@ from consolnb.unsaturated.run import TwoPhase
 _MOST_ROWS = 25
 
 
+@as_table.register
 def points_table(points: RetentionPoints) -> Table:
     columns: dict[str, list[object]] = {
         "Suction (kPa)": [*map(rounded, points.suction)],
@@ -27,6 +28,7 @@ def points_table(points: RetentionPoints) -> Table:
     return Table(columns, notes=points.notes, most_rows=_MOST_ROWS)
 
 
+@as_table.register
 def fit_table(fit: RetentionFit) -> Table:
     described = (
         f"{name}: "
@@ -46,6 +48,7 @@ def fit_table(fit: RetentionFit) -> Table:
     return Table(columns, notes=[*described, "Parameters are for kPa.", *fit.notes])
 
 
+@as_table.register
 def estimates_table(found: Estimates) -> Table:
     rows = {
         "ψ0": found.psi0,
@@ -61,6 +64,7 @@ def estimates_table(found: Estimates) -> Table:
     return quantities(rows, "Estimates from the Atterberg limits alone.")
 
 
+@as_table.register
 def undrained_table(state: Undrained) -> Table:
     columns = {
         "Load (kPa)": state.load,
@@ -70,11 +74,8 @@ def undrained_table(state: Undrained) -> Table:
         "B": state.B,
     }
     note = f"It saturates under {significant(state.saturating_load)} kPa."
-    return Table(
-        {name: np.ravel(values) for name, values in columns.items()},
-        notes=[note, *state.notes],
-        most_rows=_MOST_ROWS,
-    )
+    flat = {name: np.ravel(values) for name, values in columns.items()}
+    return Table(flat, notes=[note, *state.notes], most_rows=_MOST_ROWS)
 
 
 def _in_time(run: HandEstimate | TwoStage | TwoPhase, *notes: str) -> Table:
@@ -88,6 +89,7 @@ def _in_time(run: HandEstimate | TwoStage | TwoPhase, *notes: str) -> Table:
     return Table(columns, notes=[totals, *notes], most_rows=_MOST_ROWS)
 
 
+@as_table.register
 def hand_table(run: HandEstimate) -> Table:
     steps = (
         f"B = {run.B:.3f}, and cv is {run.cv_ratio:.3g} times that of saturated soil."
@@ -95,10 +97,12 @@ def hand_table(run: HandEstimate) -> Table:
     return _in_time(run, steps, *run.notes)
 
 
+@as_table.register
 def two_stage_table(run: TwoStage) -> Table:
     fast, slow = (significant(rate * year) for rate in run.cv)
     return _in_time(run, f"The two stages have cv = {fast} and {slow} m²/year.")
 
 
+@as_table.register
 def two_phase_table(run: TwoPhase) -> Table:
     return _in_time(run, *run.notes)
