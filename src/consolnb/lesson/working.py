@@ -141,17 +141,10 @@ class Working:
         )
 
     def _repr_markdown_(self) -> str:
-        marked = any(line.is_answer for line in self._lines)
-        written = (
-            _written(line, before, after, line.is_answer if marked else is_last)
-            for line, before, after, is_last in zip(
-                self._lines,
-                self._states,
-                self._states[1:],
-                (line is self._lines[-1] for line in self._lines),
-                strict=False,
-            )
-        )
+        answers = [line.is_answer for line in self._lines]
+        if not any(answers):
+            answers[-1] = True
+        written = map(_written, self._lines, self._states, self._states[1:], answers)
         given, *steps = self._steps
         blocks = []
         if given.lines:

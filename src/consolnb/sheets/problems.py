@@ -32,33 +32,24 @@ class Draw:
 
 
 def _stresses(draw: Draw) -> Problem:
-    q, width, length, z = (
-        draw(60, 200, 10),
-        draw(4, 10, 1),
-        draw(12, 30, 2),
-        draw(3, 9, 0.5),
-    )
+    q = draw(60, 200, 10)
+    width, length, z = draw(4, 10, 1), draw(12, 30, 2), draw(3, 9, 0.5)
     raft = Rectangle(q, width, length)
+    at_corner = raft.stress(z, width / 2, length / 2)
     return Problem(
         f"A flexible raft, {width:g} m by {length:g} m, presses with {q:g} kPa. Find "
         f"the vertical stress that it adds {z:g} m down.",
         {
             "By the 2:1 rule (kPa)": q * width * length / ((width + z) * (length + z)),
             "By Boussinesq, under the centre (kPa)": raft.stress(z),
-            "By Boussinesq, under a corner (kPa)": raft.stress(
-                z, width / 2, length / 2
-            ),
+            "By Boussinesq, under a corner (kPa)": at_corner,
         },
     )
 
 
 def _settlement(draw: Draw) -> Problem:
-    sand, clay, q, e0 = (
-        draw(2, 5, 0.5),
-        draw(3, 8, 0.5),
-        draw(70, 150, 5),
-        draw(1, 2, 0.05),
-    )
+    sand, clay = draw(2, 5, 0.5), draw(3, 8, 0.5)
+    q, e0 = draw(70, 150, 5), draw(1, 2, 0.05)
     gamma = round(9.81 * (2.7 + e0) / (1 + e0), 1)
     law = LogLaw(
         e0, draw(0.3, 0.6, 0.02), draw(0.04, 0.08, 0.01), ocr=draw(1.2, 1.7, 0.1)
@@ -67,6 +58,7 @@ def _settlement(draw: Draw) -> Problem:
         [Layer("sand", sand, 19), Layer("clay", clay, gamma, law)], water_depth=1
     )
     initial = site.effective_stress(sand + clay / 2)
+    final = settle(site, Uniform(q), sublayers=1).total
     return Problem(
         f"{sand:g} m of sand (γ = 19 kN/m³) lie on {clay:g} m of clay, with water 1 m "
         f"down. The clay has γ = {gamma:g} kN/m³, e₀ = {law.e0:g}, Cc = {law.Cc:g}, Cs "
@@ -75,8 +67,7 @@ def _settlement(draw: Draw) -> Problem:
         {
             "σ′ in the middle of the clay, before the fill (kPa)": initial,
             "The preconsolidation stress there (kPa)": law.preconsolidation(initial),
-            "The final settlement (mm)": settle(site, Uniform(q), sublayers=1).total
-            / mm,
+            "The final settlement (mm)": final / mm,
         },
     )
 
@@ -85,6 +76,7 @@ def _time(draw: Draw) -> Problem:
     height, t50, clay = draw(18, 25, 1), draw(3, 9, 0.5), draw(3, 6, 0.5)
     final, wait = draw(200, 800, 10), draw(0.5, 2, 0.25)
     cv = terzaghi.time_factor(0.5) * (height * mm / 2) ** 2 / (t50 * minute)
+    degree = terzaghi.degree(cv * wait * year / clay**2)
     return Problem(
         f"A specimen {height:g} mm thick, drained at both faces, is half consolidated "
         f"after {t50:g} minutes. It comes from {clay:g} m of clay on rock, drained on "
@@ -92,8 +84,7 @@ def _time(draw: Draw) -> Problem:
         {
             "cv (m²/year)": cv * year,
             "The time to 90 % (years)": terzaghi.time_factor(0.9) * clay**2 / cv / year,
-            f"The settlement after {12 * wait:g} months (mm)": final
-            * terzaghi.degree(cv * wait * year / clay**2),
+            f"The settlement after {12 * wait:g} months (mm)": final * degree,
         },
     )
 
@@ -115,12 +106,8 @@ def _drains(draw: Draw) -> Problem:
 
 
 def _columns(draw: Draw) -> Problem:
-    diameter, spacing, phi, before = (
-        draw(0.6, 1, 0.05),
-        draw(1.6, 2.6, 0.1),
-        draw(37, 45, 1),
-        draw(100, 400, 10),
-    )
+    diameter, spacing = draw(0.6, 1, 0.05), draw(1.6, 2.6, 0.1)
+    phi, before = draw(37, 45, 1), draw(100, 400, 10)
     ratio = columns.Grid(diameter, spacing, "square").area_ratio
     factor = columns.priebe_basic(ratio, phi)
     return Problem(
@@ -136,12 +123,8 @@ def _columns(draw: Draw) -> Problem:
 
 
 def _unsaturated(draw: Draw) -> Problem:
-    n, S, modulus, q = (
-        draw(0.3, 0.4, 0.01),
-        draw(0.78, 0.9, 0.01),
-        draw(6, 15, 0.5),
-        draw(80, 240, 10),
-    )
+    n, S = draw(0.3, 0.4, 0.01), draw(0.78, 0.9, 0.01)
+    modulus, q = draw(6, 15, 0.5), draw(80, 240, 10)
     fill = 1 / (1000 * modulus), n, S
     return Problem(
         f"A fill has a porosity of {n:g}, a degree of saturation of {S:g} and Eoed = "
