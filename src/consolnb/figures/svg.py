@@ -2,9 +2,11 @@
 
 import io
 import re
-from collections.abc import Iterable
-from contextlib import AbstractContextManager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from functools import lru_cache
 from itertools import pairwise
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib.artist import Artist
@@ -12,7 +14,10 @@ from matplotlib.backends.backend_svg import RendererSVG
 from matplotlib.figure import Figure
 from matplotlib.patheffects import Normal
 from matplotlib.text import Text
+from matplotlib.textpath import text_to_path
 
+# A fixed salt gives equal drawings equal text, so that they are stored once.
+_SETTINGS: dict[Any, str] = {"svg.fonttype": "none", "svg.hashsalt": "consolnb"}
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 _TAG = re.compile(r"<[^>]+>")
 _LONG_NUMBER = re.compile(r"-?\d+\.\d{2,}")
@@ -25,9 +30,15 @@ _FONT = re.compile(r"font-family: [^;\"]*")
 _FONTS = "font-family: 'DejaVu Sans',Verdana,sans-serif"
 
 
-def _settings() -> AbstractContextManager[None]:
-    # A fixed salt gives equal drawings equal text, so that they are stored once.
-    return mpl.rc_context({"svg.fonttype": "none", "svg.hashsalt": "consolnb"})
+@contextmanager
+def _settings() -> Iterator[None]:
+    """As `rc_context`, which copies every setting and so slows each slider's frame."""
+    before = {name: mpl.rcParams[name] for name in _SETTINGS}
+    mpl.rcParams.update(_SETTINGS)
+    try:
+        yield
+    finally:
+        mpl.rcParams.update(before)
 
 
 def outline_mathematics(artist: Artist) -> None:
@@ -57,6 +68,8 @@ def some_artists(figure: Figure, artists: Iterable[Artist], prefix: str) -> list
     with _settings():
         width, height = figure.get_size_inches() * 72
         renderer = RendererSVG(width, height, buffer, metadata=_NO_METADATA)
+        # A new renderer would parse every formula again. The shared parser has a cache.
+        renderer._text2path = text_to_path
         cuts = [buffer.tell()]
         for artist in artists:
             outline_mathematics(artist)
@@ -79,6 +92,7 @@ def element(figure: Figure, content: str, band: tuple[float, float]) -> str:
     )
 
 
+@lru_cache(maxsize=128)  # most pieces of a frame are the same as in the last one
 def _compact(text: str, prefix: str) -> str:
     # Only tags are rewritten: the text between them may be the user's.
     def geometry(match: re.Match[str]) -> str:
