@@ -1,6 +1,7 @@
 import math
 import re
 
+import matplotlib as mpl
 import pytest
 from bs4 import BeautifulSoup
 
@@ -79,6 +80,20 @@ def test_two_showings_share_no_id_and_every_reference_resolves():
     references = set(re.findall(r'(?:url\(#|href="#)([^)"]+)', first))
     assert references and references <= ids
     assert not any(name in second for name in ids)
+
+
+def test_a_sketch_has_its_docstring_as_a_caption_on_one_line():
+    assert figures.sketch("prism").caption == (
+        "Terzaghi's prism. Its buoyant weight must hold down the excess pressure on "
+        "its base."
+    )
+
+
+def test_showing_a_figure_leaves_the_users_settings_as_they_were():
+    with mpl.rc_context({"svg.fonttype": "path", "svg.hashsalt": "mine"}):
+        assert "A-line" in texts(figures.sketch("plasticity chart"))
+        assert mpl.rcParams["svg.fonttype"] == "path"
+        assert mpl.rcParams["svg.hashsalt"] == "mine"
 
 
 def test_formulas_do_not_rely_on_the_readers_fonts():

@@ -3,10 +3,9 @@
 from importlib import import_module as _import_module
 from typing import TYPE_CHECKING as _TYPE_CHECKING
 
-from consolnb.explore.drains import drain_grid
-from consolnb.explore.fields import pressure_field, yielding
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.picks import picks
+from consolnb.explore.runs import drain_grid, pressure_field, yielding
 from consolnb.explore.slider import Slider
 from consolnb.explore.upload import Upload
 
@@ -18,15 +17,13 @@ if _TYPE_CHECKING:
         piston,
         settlement_rate,
     )
-    from consolnb.illustrations.demonstrations.settlement import (
+    from consolnb.illustrations.demonstrations.site import (
         neighbour,
         preconsolidation,
         pumping,
-        sublayers,
-    )
-    from consolnb.illustrations.demonstrations.stresses import (
         stress_beside,
         stress_bulb,
+        sublayers,
         water_table,
     )
 
@@ -57,7 +54,7 @@ if not _TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         # The demonstrations are built with this package, so they load on first use.
         if name in __all__:
-            for subject in ("consolidation", "settlement", "stresses"):
+            for subject in ("consolidation", "site"):
                 module = _import_module(
                     f"consolnb.illustrations.demonstrations.{subject}"
                 )

@@ -108,13 +108,7 @@ class Frames:
 
     def _limits_and_titles(self) -> list[object]:
         return [
-            (
-                ax.get_xlim(),
-                ax.get_ylim(),
-                ax.get_title(),
-                ax.get_xlabel(),
-                ax.get_ylabel(),
-            )
+            (ax.viewLim.bounds, ax.get_title(), ax.get_xlabel(), ax.get_ylabel())
             for ax in self.panels.axes
         ]
 

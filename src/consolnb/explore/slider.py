@@ -54,9 +54,9 @@ class Slider:
             return 42
         rows, used = 1, 7 * len(self.label) + 6
         for width in (max(7 * len(text) + 22, 44) for text in self._texts()):
-            rows, used = (
-                (rows + 1, width) if used + width > 374 else (rows, used + width)
-            )
+            used += width
+            if used > 374:
+                rows, used = rows + 1, width
         return 36 * rows + 2
 
     def _texts(self) -> list[str]:

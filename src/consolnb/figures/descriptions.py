@@ -49,18 +49,12 @@ def describe_site(profile: Profile, load: Load | None) -> str:
 
 
 def _describe_load(load: Load) -> str:
-    if isinstance(load, PlacedLoad):
-        return _describe_placed(load)
-    assert isinstance(load, Drawdown)
-    if load.lower is None:
-        return f"a fall of {load.upper:g} m in the water table"
-    return (
-        f"falls of {load.upper:g} m in the water table and {load.lower:g} m in the "
-        "lower aquifer"
-    )
-
-
-def _describe_placed(load: PlacedLoad) -> str:
+    if isinstance(load, Drawdown):
+        table = f"{load.upper:g} m in the water table"
+        if load.lower is None:
+            return f"a fall of {table}"
+        return f"falls of {table} and {load.lower:g} m in the lower aquifer"
+    assert isinstance(load, PlacedLoad)
     words = _LOADS[type(load)].format(**vars(load))
     if load.y:
         words += f" centred at y = {load.y:g} m"

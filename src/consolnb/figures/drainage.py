@@ -7,8 +7,9 @@ from collections.abc import Mapping
 from matplotlib.axes import Axes
 
 from consolnb.figures.ground import layer_colours
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, GREY, INK, LINE_HEIGHT, ROCK, SAND, arrow, note
+from consolnb.figures.style import BLUE, GREY, INK, LINE_HEIGHT, ROCK, SAND
 from consolnb.ground.profile import Profile
 
 _HALF_WIDTH = 0.38

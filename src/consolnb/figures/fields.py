@@ -1,4 +1,4 @@
-"""Contours and deformed meshes of finite-element fields."""
+"""Finite-element results: contours, deformed meshes, and the curves of tests."""
 
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -17,6 +17,8 @@ from consolnb.figures.style import BLUE, GREY, INK, SMALL
 from consolnb.units import mm
 
 if TYPE_CHECKING:
+    from consolnb.fem.analyses.curves import CriticalHead, LoadTest
+    from consolnb.fem.analyses.element import ElementTest
     from consolnb.fem.engine.snapshot import Snapshot
 
 # The label and the colours of each field.
@@ -38,11 +40,9 @@ def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
     x, z = fields._model.space.corners
     left, right = fields._view or (x.min(), x.max())
     xlabel = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
-    base = (
-        min(z.max(), (0.6 if left < 0 else 0.8) * (right - left))
-        if "mechanism" in fields._others and right < x.max()
-        else z.max()
-    )
+    base = z.max()
+    if "mechanism" in fields._others and right < x.max():
+        base = min(base, (0.6 if left < 0 else 0.8) * (right - left))
     ax = panels.add(
         xlabel, "Depth (m)", title=title, xlim=(left, right), ylim=(base, z.min())
     )
@@ -109,15 +109,12 @@ def field_panel(panels: Panels, fields: "Snapshot", name: str) -> None:
         _mesh_panel(panels, fields)
         return
     ax = ground_panel(panels, fields, FIELDS[name][0])
-    steps = (
-        np.linspace(0.1, 1.6, 11)
-        if name == "mechanism"
-        else levels(values(fields, name))
-    )
-    contours(ax, fields, name, steps)
     if name == "mechanism":
+        contours(ax, fields, name, np.linspace(0.1, 1.6, 11))
         _arrows(ax, fields)
     else:
+        steps = levels(values(fields, name))
+        contours(ax, fields, name, steps)
         colour_bar(ax, name, steps)
 
 
@@ -130,13 +127,9 @@ def _arrows(ax: Axes, fields: "Snapshot") -> None:
     moved = np.array(replace(fields, _displacements=fields._arrows).displacement(x, z))
     sizes = np.hypot(*moved)
     seen, moved = sizes > 0.08, moved / np.maximum(sizes, 1) * (right - left) / 16
-    look: dict[str, Any] = {
-        "angles": "xy",
-        "scale_units": "xy",
-        "scale": 1,
-        "width": 0.005,
-    }
-    ax.quiver(x[seen], z[seen], *moved[:, seen], color=INK, pivot="middle", **look)
+    to_scale: dict[str, Any] = {"angles": "xy", "scale_units": "xy", "scale": 1}
+    arrows = x[seen], z[seen], *moved[:, seen]
+    ax.quiver(*arrows, color=INK, pivot="middle", width=0.005, **to_scale)
 
 
 def _mesh_panel(panels: Panels, fields: "Snapshot") -> None:
@@ -147,16 +140,32 @@ def _mesh_panel(panels: Panels, fields: "Snapshot") -> None:
     corners = space.mesh.facets
     sides = np.array([corners[0], space.quadratic.dofs.facet_dofs[0], corners[1]]).T
     left, right = ax.get_xlim()
-    seen = ((left <= space.nodes[0, sides]) & (space.nodes[0, sides] <= right)).any(
-        axis=1
-    )
-    outline = space.nodes.T[sides[space.mesh.boundary_facets()]]
+    x = space.nodes[0, sides]
+    seen = ((left <= x) & (x <= right)).any(axis=1)
     deformed = (space.nodes + scale * moved).T
-    for lines, colour, width in (
-        (outline, GREY, 1),
-        (deformed[sides[seen]], BLUE, 0.4),
-    ):
-        # One path, broken by gaps, is a tenth of the size of a collection.
-        gaps = np.full((len(lines), 1, 2), np.nan)
-        ax.plot(*np.hstack([lines, gaps]).reshape(-1, 2).T, color=colour, lw=width)
+    _polylines(ax, space.nodes.T[sides[space.mesh.boundary_facets()]], GREY, 1)
+    _polylines(ax, deformed[sides[seen]], BLUE, 0.4)
     ax.set_ylim(top=min(deformed[:, 1].min(), space.nodes[1].min()) - 0.02 * depth)
+
+
+def _polylines(ax: Axes, lines: Array, colour: str, width: float) -> None:
+    """One path, broken by gaps, is a tenth of the size of a collection."""
+    gaps = np.full((len(lines), 1, 2), np.nan)
+    ax.plot(*np.hstack([lines, gaps]).reshape(-1, 2).T, color=colour, lw=width)
+
+
+def load_panel(panels: Panels, test: "LoadTest") -> None:
+    ax = panels.add("Pressure (kPa)", "Settlement (mm)", down=True)
+    ax.plot([0, *test.pressure], [0, *test.settlement / mm], ".-")
+
+
+def head_panel(panels: Panels, test: "CriticalHead") -> None:
+    ax = panels.add("Head (m)", "Movement (mm)")
+    ax.plot(test.head, test.heave / mm, ".-", label="heave of the floor")
+    if test.lean.any():
+        ax.plot(test.head, test.lean / mm, ".--", label="lean of the wall")
+
+
+def element_panels(panels: Panels, test: "ElementTest") -> None:
+    panels.add("Vertical strain (%)", "q (kPa)").plot(100 * test.strain, test.q)
+    panels.add("p′ (kPa)", "q (kPa)").plot(test.p, test.q)

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Values
 from consolnb._numerics.grid import middles
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import (
     BLUE,
@@ -18,18 +20,10 @@ from consolnb.figures.style import (
     LINE_HEIGHT,
     SAND,
     WATER,
-    arrow,
-    note,
 )
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, placed_parts
-from consolnb.loads.shapes import (
-    Force,
-    PointLoad,
-    Pressure,
-    half_widths,
-    is_cut,
-)
+from consolnb.loads.shapes import Force, PointLoad, Pressure, half_widths, is_cut
 
 # The tallest load is drawn at this share of the profile's depth.
 LOAD_HEIGHT = 0.12
@@ -46,6 +40,11 @@ def shade_layers(ax: Axes, profile: Profile, *, alpha: float = 0.35) -> None:
     edges = profile.boundaries
     for index, colour in enumerate(layer_colours(profile)):
         ax.axhspan(*edges[index : index + 2], fc=colour, alpha=alpha, lw=0, zorder=0)
+
+
+def layer_bars(ax: Axes, faces: Values, lengths: Values, **look: Any) -> None:
+    """A horizontal bar between each two neighbouring depths in `faces`."""
+    ax.barh(faces[:-1], lengths, np.diff(faces), align="edge", **look)
 
 
 def depth_panel(panels: Panels, xlabel: str, profile: Profile, top: float = 0) -> Axes:

@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from consolnb._checks import Array
+from consolnb._checks import Array, Values
 from consolnb._display import significant
 from consolnb._numerics.lines import Line
+from consolnb.figures.marks import letter, mark_answer, thin_line
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, log_axis
 from consolnb.oedometer.compression import Compression
@@ -14,27 +15,12 @@ from consolnb.oedometer.record import OedometerTest
 
 _AXES = "Effective stress (kPa)", "Void ratio e"
 CONSTRUCTION_HEIGHT = 3.7  # inches
-_LETTER_GAP = 8  # pt
+_MOST_MARKERS = 60
 
 
 def make_tall(panels: Panels) -> None:
     """A construction needs more height than a plain curve, for its letters."""
     panels._height = max(panels._height, CONSTRUCTION_HEIGHT)
-
-
-def letter(ax: Axes, text: str, x: float, y: float, right: float, up: float) -> None:
-    """Name a point of a construction. The letter is moved off it by about one step."""
-    ax.annotate(
-        text,
-        (x, y),
-        (_LETTER_GAP * right, _LETTER_GAP * up),
-        textcoords="offset points",
-        ha="center",
-        va="center",
-        color=INK,
-        fontsize=10,
-        fontweight="bold",
-    )
 
 
 def curve_panel(panels: Panels, test: OedometerTest, title: str = "") -> Axes:
@@ -62,43 +48,30 @@ def curve_panel(panels: Panels, test: OedometerTest, title: str = "") -> Axes:
             x, y = stress[sound][steps], voids[sound][steps]
             y[1::3] = test._unflooded[shown][sound][ends]
             x[2::3] = np.nan
-            every = slice(1, None, 3 * (1 + ends.size // 60))
+            every = slice(1, None, 3 * (1 + ends.size // _MOST_MARKERS))
             ax.plot(
                 x, y, style, color=colour, lw=1, ms=4, markevery=every, label=branch
             )
     for i, flooding in enumerate(test.floodings):
-        ax.plot(
-            [flooding.stress] * 2, [flooding.before, flooding.after], "s-",
-            color=GREY, lw=1.5, ms=4, markevery=[1], label="" if i else "flooding",
-        )  # fmt: skip
+        x, y = np.full(2, flooding.stress), np.array([flooding.before, flooding.after])
+        label = "" if i else "flooding"
+        ax.plot(x, y, "s-", color=GREY, lw=1.5, ms=4, markevery=[1], label=label)
     if not sound.all():
         ax.plot(stress[~sound], voids[~sound], "x", color=INK, label="suspect")
     return ax
 
 
-def _draw_line(
-    ax: Axes,
-    line: Line,
-    low: float,
-    high: float,
-    style: str,
-    colour: str,
-    label: str = "",
+def _log_line(
+    ax: Axes, line: Line, stresses: Values, style: str, colour: str, label: str
 ) -> None:
-    ax.plot(
-        [low, high],
-        line.at(np.log10([low, high])),
-        style,
-        color=colour,
-        lw=1.2,
-        label=label,
-    )
+    """Draw a line that is straight against the logarithm of stress."""
+    thin_line(ax, stresses, line.at(np.log10(stresses)), style, colour, label)
 
 
 def draw_virgin(
     ax: Axes, result: Compression, label: str = "virgin compression line"
 ) -> None:
-    _draw_line(ax, result._curve.virgin, *ax.get_xlim(), "--", RED, label)
+    _log_line(ax, result._curve.virgin, ax.get_xlim(), "--", RED, label)
 
 
 def _slopes_panel(panels: Panels, result: Compression) -> None:
@@ -107,7 +80,7 @@ def _slopes_panel(panels: Panels, result: Compression) -> None:
     draw_virgin(ax, result, "slope Cc")
     if result._swelling:
         line, (low, high) = result._swelling
-        _draw_line(ax, line, low / 1.5, high * 1.5, ":", INK, "slope Cs")
+        _log_line(ax, line, [low / 1.5, high * 1.5], ":", INK, "slope Cs")
     if result.sigma_p:
         ax.axvspan(
             *result.sigma_p_range, color=RED, alpha=0.15, lw=0.5, label="range of σ′p"
@@ -133,20 +106,9 @@ def bend_panel(
     ax.set_aspect(1 / result.Cc)
     x = np.linspace(curve.x[0], curve.x[-1], 120)
     ax.plot(10**x, curve.smooth(x), color=BLUE, lw=1)
-    ax.plot(
-        curve.stress,
-        curve.voids,
-        "o",
-        color=BLUE,
-        ms=4,
-        markevery=1 + curve.x.size // 60,
-    )
+    every = 1 + curve.x.size // _MOST_MARKERS
+    ax.plot(curve.stress, curve.voids, "o", color=BLUE, ms=4, markevery=every)
     return ax
-
-
-def _mark_result(ax: Axes, stress: float, level: float) -> None:
-    ax.plot([stress, stress], [level, ax.get_ylim()[0]], ":", color=RED, lw=1)
-    ax.plot(stress, level, "o", color=RED, label="σ′p")
 
 
 def draw_casagrande(ax: Axes, result: Compression, drawn: Casagrande) -> None:
@@ -157,24 +119,22 @@ def draw_casagrande(ax: Axes, result: Compression, drawn: Casagrande) -> None:
         ("C", drawn.tangent, knee / 2, "-", PURPLE, "tangent AC"),
         ("D", drawn.bisector, knee, "-.", INK, "bisector AD"),
     ):
-        _draw_line(ax, line, left, right, style, colour, label)
+        _log_line(ax, line, [left, right], style, colour, label)
         letter(ax, name, right, line.at(np.log10(right)), 1, 0)
     ax.plot(knee, level, "D", color=INK, ms=4)
     letter(ax, "A", knee, level, -0.7, -1.2)
     crossing = result._curve.virgin.at(np.log10(drawn.sigma_p))
-    _mark_result(ax, drawn.sigma_p, crossing)
+    mark_answer(ax, drawn.sigma_p, crossing, "σ′p")
     letter(ax, "E", drawn.sigma_p, crossing, 0.6, 1.4)
 
 
 def _pacheco_silva(ax: Axes, result: Compression, drawn: PachecoSilva) -> None:
     level = result._curve.virgin.at(np.log10(drawn.sigma_p))
     left, turn, e0 = ax.get_xlim()[0], drawn.turn, drawn.e0
-    ax.plot([left, turn], [e0, e0], color=GREEN, lw=1.2, label="AB, at e₀")
+    thin_line(ax, [left, turn], [e0, e0], "-", GREEN, "AB, at e₀")
     ax.plot([turn, turn], [e0, level], color=PURPLE, lw=1.6, label="vertical BC")
-    ax.plot(
-        [turn, drawn.sigma_p], [level, level], color=INK, lw=1.2, label="horizontal CD"
-    )
-    _mark_result(ax, drawn.sigma_p, level)
+    thin_line(ax, [turn, drawn.sigma_p], [level, level], "-", INK, "horizontal CD")
+    mark_answer(ax, drawn.sigma_p, level, "σ′p")
     letter(ax, "A", 1.01 * left, e0, 1, 0.8)
     letter(ax, "B", turn, e0, 0.8, 0.8)
     letter(ax, "C", turn, level, -0.6, -1.1)
@@ -188,23 +148,15 @@ def _becker(panels: Panels, title: str, stress: Array, drawn: Becker) -> None:
     ax = panels.add(
         _AXES[0], "Work W (kJ/m³)", title=title, xlim=(0, right), ylim=(bottom, top)
     )
-    ax.plot(stress, drawn.work, "o", color=BLUE, ms=4, markevery=1 + stress.size // 60)
+    every = 1 + stress.size // _MOST_MARKERS
+    ax.plot(stress, drawn.work, "o", color=BLUE, ms=4, markevery=every)
     first = np.array([0.02 * right, max(0.7 * right, drawn.sigma_p)])
-    ax.plot(
-        first, drawn.before.at(first), color=GREEN, lw=1.2, label="recompression AB"
-    )
+    thin_line(ax, first, drawn.before.at(first), "-", GREEN, "recompression AB")
     start = max(drawn.after.reaches(bottom / 2), 0) if drawn.after.slope > 0 else 0
     second = np.array([start, 0.95 * right])
-    ax.plot(
-        second,
-        drawn.after.at(second),
-        "--",
-        color=RED,
-        lw=1.2,
-        label="virgin compression CD",
-    )
+    thin_line(ax, second, drawn.after.at(second), "--", RED, "virgin compression CD")
     crossing = drawn.after.at(drawn.sigma_p)
-    _mark_result(ax, drawn.sigma_p, crossing)
+    mark_answer(ax, drawn.sigma_p, crossing, "σ′p")
     letter(ax, "A", first[0], drawn.before.at(first[0]), 0.4, 1.2)
     letter(ax, "B", first[1], drawn.before.at(first[1]), 1, 0)
     letter(ax, "C", second[0], drawn.after.at(second[0]), -1, -0.3)
@@ -226,9 +178,8 @@ def compression_panel(panels: Panels, result: Compression, name: str) -> None:
         return
     right = 3 * drawn.sigma_p
     if isinstance(drawn, Casagrande):
-        ax = bend_panel(
-            panels, result, title, min(drawn.knee, drawn.sigma_p) / 2.6, right
-        )
+        left = min(drawn.knee, drawn.sigma_p) / 2.6
+        ax = bend_panel(panels, result, title, left, right)
         draw_virgin(ax, result)
         draw_casagrande(ax, result, drawn)
     else:

@@ -137,9 +137,8 @@ class Panels:
             return None
         boxes = [figure.get_tightbbox() for figure in self._figures]
         bottom, top = 72 * min(b.y0 for b in boxes), 72 * max(b.y1 for b in boxes)
-        return max(math.floor(bottom) - 4, 0), min(
-            math.ceil(top) + 4, self._figures[0].bbox.height
-        )
+        full = self._figures[0].bbox.height
+        return max(math.floor(bottom) - 4, 0), min(math.ceil(top) + 4, full)
 
     def _picture(
         self, contents: Sequence[str], band: tuple[float, float] | None = None

@@ -13,7 +13,6 @@ from consolnb.figures import (
     excavations,
     fields,
     oedometer,
-    plastic,
     settlement,
     time_curves,
     unsaturated,
@@ -112,13 +111,11 @@ def _recipe(result: object) -> _Recipe | None:
             words = f"Each layer, on stone columns. Method: {result.method}."
             return _Recipe(words, settlement.columns_panel, ["settlement", "stress"])
         case Comparison():
-            return _Recipe(
-                "The settlement by each method.", settlement.comparison_panel
-            )
+            words = "The settlement by each method."
+            return _Recipe(words, settlement.comparison_panel)
         case Capacity():
-            return _Recipe(
-                "Each way in which a column fails.", settlement.capacity_panel
-            )
+            words = "Each way in which a column fails."
+            return _Recipe(words, settlement.capacity_panel)
         case RetentionFit() | RetentionPoints():
             words = "The measured points, and any curves fitted to them."
             return _Recipe(words, unsaturated.retention_panel)
@@ -150,11 +147,11 @@ def _fem_recipe(result: object) -> _Recipe:
             names, default = fields.names(result), ["pressure", "mesh"]
             return _Recipe(f"The ground {when}.", fields.field_panel, names, default)
         case LoadTest():
-            return _Recipe("The curve of the test.", plastic.load_panel)
+            return _Recipe("The curve of the test.", fields.load_panel)
         case CriticalHead():
-            return _Recipe("The curve of the test.", plastic.head_panel)
+            return _Recipe("The curve of the test.", fields.head_panel)
         case ElementTest():
-            return _Recipe("The curve of the test.", plastic.element_panels)
+            return _Recipe("The curve of the test.", fields.element_panels)
     raise ValueError(
         f"plot has no figure for a {type(result).__name__}. Give it one test, one "
         "set of readings, the result of a method, or a design's run."

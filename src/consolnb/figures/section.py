@@ -18,15 +18,9 @@ from consolnb.figures.ground import (
     label_layers,
     reach,
 )
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import (
-    BLUE,
-    RED,
-    ROCK,
-    SAND,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, RED, ROCK, SAND
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, LoadSum, placed_parts
 from consolnb.loads.change import check_site

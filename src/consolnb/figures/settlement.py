@@ -14,7 +14,7 @@ from consolnb.columns.result import Improvement, LayerImprovement
 from consolnb.columns.single import Capacity
 from consolnb.figures import fields
 from consolnb.figures.descriptions import LABEL_LETTERS
-from consolnb.figures.ground import height_for, label_layers
+from consolnb.figures.ground import height_for, label_layers, layer_bars
 from consolnb.figures.panels import Panels
 from consolnb.figures.style import BLUE, GREY, INK, ORANGE, RED, SMALL
 from consolnb.settlement.result import LayerSettlement, Settlement
@@ -22,6 +22,7 @@ from consolnb.units import mm
 
 _AXIS = "Settlement (mm)"
 _PARTS = {"immediate": ORANGE, "primary": BLUE, "secondary": RED}
+_OUTLINE = {"ec": INK, "lw": 0.7}
 # Inches. Layers are not labelled if that needs a taller panel.
 _TALLEST_ALONE, _TALLEST_SHARED = 7, 3.7
 
@@ -50,22 +51,6 @@ def _in_mm(settlement: float | Array) -> str:
     return f"{significant(np.ravel(settlement)[0] / mm)} mm".replace("-", "−")
 
 
-def _layer_bars(
-    ax: Axes, faces: Array, values: Array, start: Array, colour: str, label: str
-) -> None:
-    ax.barh(
-        faces[:-1],
-        values / mm,
-        np.diff(faces),
-        start / mm,
-        align="edge",
-        fc=colour,
-        ec=INK,
-        lw=0.7,
-        label=label,
-    )
-
-
 def settlement_panel(panels: Panels, result: Settlement) -> None:
     """By layer for one point, as a profile for a row, and as a map for a plan."""
     x, y, total = map(np.ravel, np.broadcast_arrays(result.x, result.y, result.total))
@@ -73,20 +58,14 @@ def settlement_panel(panels: Panels, result: Settlement) -> None:
     if not total.size:
         raise ValueError("plot needs a settlement at one point or more; got none.")
     if total.size == 1:
-        ax, faces = _layers_panel(
-            panels, result.layers, f"Total: {_in_mm(total)}", _TALLEST_ALONE
-        )
+        title = f"Total: {_in_mm(total)}"
+        ax, faces = _layers_panel(panels, result.layers, title, _TALLEST_ALONE)
         ends = np.zeros((2, len(result.layers)))  # of the bars of settlement and heave
         for name in parts:
             values = np.ravel([getattr(row, name) for row in result.layers])
-            _layer_bars(
-                ax,
-                faces,
-                values,
-                np.where(values < 0, ends[1], ends[0]),
-                _PARTS[name],
-                name,
-            )
+            start = np.where(values < 0, ends[1], ends[0]) / mm
+            look = {"fc": _PARTS[name], "label": name, **_OUTLINE}
+            layer_bars(ax, faces, values / mm, left=start, **look)
             ends += np.maximum(values, 0), np.minimum(values, 0)
     elif (
         np.squeeze(result.total).ndim > 1
@@ -117,24 +96,21 @@ def columns_panel(panels: Panels, result: Improvement, name: str) -> None:
     title = f"{_in_mm(result.untreated)} becomes {_in_mm(result.total)}"
     ax, faces = _layers_panel(panels, result.layers, title, _TALLEST_SHARED)
     without, on = np.transpose([(row.untreated, row.total) for row in result.layers])
-    _layer_bars(ax, faces, on, 0 * on, BLUE, "with columns")
-    _layer_bars(ax, faces, without, 0 * on, "none", "without columns")
+    layer_bars(ax, faces, on / mm, fc=BLUE, label="with columns", **_OUTLINE)
+    layer_bars(ax, faces, without / mm, fc="none", label="without columns", **_OUTLINE)
 
 
 def _stress_panel(panels: Panels, result: Improvement) -> None:
     rows = result.layers
-    ax = panels.add(
-        "Added stress at mid-depth (kPa)",
-        "Depth (m)",
-        ylim=(rows[-1].bottom, rows[0].top),
-    )
+    depths = rows[-1].bottom, rows[0].top
+    ax = panels.add("Added stress at mid-depth (kPa)", "Depth (m)", ylim=depths)
     ax.axvline(0, color=INK, linewidth=0.8)
     for label, style, points in (
         ("in a column", "s", [(r.column_stress, r) for r in rows if r.column_stress]),
         ("in the soil", "o", [(r.soil_stress, r) for r in rows]),
     ):
-        depths = [(row.top + row.bottom) / 2 for _, row in points]
-        ax.plot([stress for stress, _ in points], depths, style, label=label)
+        middles = [(row.top + row.bottom) / 2 for _, row in points]
+        ax.plot([stress for stress, _ in points], middles, style, label=label)
 
 
 def _named_bars(

@@ -8,12 +8,12 @@ from consolnb.figures.panels import Panels
 from consolnb.illustrations import sketches
 
 _Draw = Callable[[Panels], None]
-_KNOWN: dict[str, tuple[str, float, _Draw]] = {}
+_KNOWN: dict[str, tuple[_Draw, float]] = {}
 
 
-def named(name: str, caption: str, height: float = 3.1) -> Callable[[_Draw], _Draw]:
-    """Make known to `sketch` a function that draws on empty panels."""
-    return lambda draw: _KNOWN.setdefault(name, (caption, height, draw))[2]
+def named(name: str, height: float = 3.1) -> Callable[[_Draw], _Draw]:
+    """Let `sketch` find a function that draws. Its docstring is the caption."""
+    return lambda draw: _KNOWN.setdefault(name, (draw, height))[0]
 
 
 def sketch(name: str) -> Panels:
@@ -23,6 +23,7 @@ def sketch(name: str) -> Panels:
     if name not in _KNOWN:
         known = ", ".join(map(repr, _KNOWN))
         raise ValueError(f"sketch: name must be one of {known}; got {name!r}.")
-    caption, height, draw = _KNOWN[name]
+    draw, height = _KNOWN[name]
+    caption = " ".join((draw.__doc__ or name).split())
     draw(panels := Panels(caption, height=height))
     return panels

@@ -1,7 +1,5 @@
 """The look that all figures share. Line colours are Okabe and Ito's."""
 
-from typing import Any
-
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter
 
@@ -44,25 +42,3 @@ def log_axis(ax: Axes, low: float, high: float) -> None:
     ax.xaxis.set_major_formatter("{x:g}")
     ax.xaxis.set_minor_locator(LogLocator(subs=range(2, 10), numticks=12))
     ax.xaxis.set_minor_formatter(NullFormatter())
-
-
-def note(ax: Axes, x: float, y: float, text: str, **options: Any) -> None:
-    """Write a label, centred on the point unless told otherwise."""
-    defaults: dict[str, Any] = {
-        "ha": "center",
-        "va": "center",
-        "color": INK,
-        "fontsize": SMALL,
-    }
-    ax.text(x, y, text, **(defaults | options))
-
-
-def arrow(
-    ax: Axes,
-    tail: tuple[float, float],
-    head: tuple[float, float],
-    color: str = INK,
-    heads: str = "-|>",
-) -> None:
-    look = {"arrowstyle": heads, "color": color, "shrinkA": 0, "shrinkB": 0}
-    ax.annotate("", head, tail, arrowprops=look, annotation_clip=False)

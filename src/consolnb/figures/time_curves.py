@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 from matplotlib.axes import Axes
 
-from consolnb.figures.oedometer import letter, make_tall
+from consolnb._checks import Array
+from consolnb.figures.marks import letter, mark_answer, note, thin_line
+from consolnb.figures.oedometer import make_tall
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, log_axis, note
+from consolnb.figures.style import BLUE, GREEN, GREY, INK, PURPLE, RED, log_axis
 from consolnb.monitoring import Forecast
 from consolnb.oedometer import time_curve
 from consolnb.oedometer.rate import Rate
@@ -20,11 +22,9 @@ _SETTLEMENT = "Settlement (mm)"
 _MOST_DOTS = 400
 
 
-def _dots(ax: Axes, x: object, y: object, colour: str = BLUE, label: str = "") -> None:
-    xs, ys = np.asarray(x), np.asarray(y)
-    every = 1 + xs.size // _MOST_DOTS
-    size = 4 if xs.size < 60 else 2.5
-    ax.plot(xs[::every], ys[::every], "o", color=colour, ms=size, label=label)
+def _dots(ax: Axes, x: Array, y: Array, label: str = "") -> None:
+    every, size = 1 + x.size // _MOST_DOTS, 4 if x.size < 60 else 2.5
+    ax.plot(x[::every], y[::every], "o", color=BLUE, ms=size, label=label)
 
 
 def readings_panel(panels: Panels, readings: Readings) -> Axes:
@@ -37,15 +37,8 @@ def readings_panel(panels: Panels, readings: Readings) -> Axes:
 def _level(ax: Axes, settlement: float, text: str, left: bool = False) -> None:
     ax.axhline(settlement / mm, color=GREY, linestyle=":", lw=1)
     x, side = (0.02, "left") if left else (0.99, "right")
-    note(
-        ax,
-        x,
-        settlement / mm,
-        text,
-        ha=side,
-        va="bottom",
-        transform=ax.get_yaxis_transform(),
-    )
+    transform = ax.get_yaxis_transform()
+    note(ax, x, settlement / mm, text, ha=side, va="bottom", transform=transform)
 
 
 def _frame(result: Rate, last: float) -> tuple[float, float]:
@@ -72,11 +65,6 @@ def root_time_panel(panels: Panels, result: Rate, title: str = "") -> Axes:
     return ax
 
 
-def _mark_result(ax: Axes, x: float, settlement: float, label: str) -> None:
-    ax.plot([x, x], [settlement / mm, ax.get_ylim()[0]], ":", color=RED, lw=1)
-    ax.plot(x, settlement / mm, "o", color=RED, ms=5, label=label)
-
-
 def _line_ends(drawn: Construction) -> tuple[float, float]:
     """Taylor's lines end at one settlement, beyond the curve and after t90."""
     return drawn.start, drawn.end + 0.2 * (drawn.end - drawn.start)
@@ -86,12 +74,12 @@ def draw_taylor(ax: Axes, drawn: Taylor) -> None:
     primary, ends = drawn.end - drawn.start, np.array(_line_ends(drawn))
     first = np.array([0, drawn.line.reaches(ends[1])]) / math.sqrt(minute)
     second, (top, foot) = time_curve.TAYLOR_RATIO * first, ends / mm
-    ax.plot(first, ends / mm, color=GREEN, lw=1.2, label="first line AB")
-    ax.plot(second, ends / mm, "--", color=INK, lw=1.2, label="second line AC")
+    thin_line(ax, first, ends / mm, "-", GREEN, "first line AB")
+    thin_line(ax, second, ends / mm, "--", INK, "second line AC")
     ax.plot([first[1], second[1]], [foot, foot], "s", color=INK, ms=3)
     root = math.sqrt(time_curve.T90 * drawn.scale / minute)
     reached = drawn.start + 0.9 * primary
-    _mark_result(ax, root, reached, "U = 90 %")
+    mark_answer(ax, root, reached / mm, "U = 90 %", size=5)
     letter(ax, "A", 0, top, 1.1, 0.7)
     letter(ax, "B", first[1], foot, 0, -1.2)
     letter(ax, "C", second[1], foot, 0, -1.2)
@@ -114,21 +102,16 @@ def _casagrande(ax: Axes, result: Rate, drawn: Casagrande) -> None:
     x = curve.grid[::15]
     ax.plot(10**x / minute, curve.smooth(x) / mm, color=BLUE, lw=0.8)
     corner = drawn.tangent.meets(tail)
-    steep = [math.log10(drawn.steepest) - 0.35, corner + 0.15]
-    late = [corner - 0.6, curve.grid[-1]]
-    for line, ends, style, colour, label in (
+    steep = np.array([math.log10(drawn.steepest) - 0.35, corner + 0.15])
+    late = np.array([corner - 0.6, curve.grid[-1]])
+    for line, x, style, colour, label in (
         (drawn.tangent, steep, "-", GREEN, "tangent"),
         (tail, late, "--", INK, "secondary compression"),
     ):
-        x = np.array(ends)
-        ax.plot(
-            10**x / minute, line.at(x) / mm, style, color=colour, lw=1.2, label=label
-        )
+        thin_line(ax, 10**x / minute, line.at(x) / mm, style, colour, label)
     t1, zero, end = drawn.t1 / minute, drawn.start / mm, drawn.end / mm
     early, later = curve.smooth(np.log10([drawn.t1, 4 * drawn.t1])) / mm
-    ax.plot(
-        [t1, t1, 4 * t1], [zero, later, later], color=PURPLE, lw=1.2, label="correction"
-    )
+    thin_line(ax, [t1, t1, 4 * t1], [zero, later, later], "-", PURPLE, "correction")
     points = (
         ("A", t1, early, 1, 0.6),
         ("B", 4 * t1, later, 1.1, 0.8),
@@ -139,7 +122,7 @@ def _casagrande(ax: Axes, result: Rate, drawn: Casagrande) -> None:
         ax.plot(time, settlement, "D", color=INK, ms=4)
         letter(ax, name, time, settlement, right, up)
     t50, middle = time_curve.T50 * drawn.scale / minute, (drawn.start + drawn.end) / 2
-    _mark_result(ax, t50, middle, "U = 50 %")
+    mark_answer(ax, t50, middle / mm, "U = 50 %", size=5)
     letter(ax, "E", t50, middle / mm, -1, -1)
     _level(ax, drawn.start, "U = 0")
     _level(ax, middle, "50 %")
@@ -149,15 +132,9 @@ def _casagrande(ax: Axes, result: Rate, drawn: Casagrande) -> None:
 def _least_squares(ax: Axes, result: Rate, drawn: LeastSquares) -> None:
     time = 10 ** result._curve.grid[::15]
     primary = replace(drawn, creep=0).settlement(time)
-    ax.plot(time / minute, drawn.settlement(time) / mm, color=RED, lw=1.2, label="fit")
-    ax.plot(
-        time / minute,
-        primary / mm,
-        "--",
-        color=INK,
-        lw=1,
-        label="without secondary compression",
-    )
+    thin_line(ax, time / minute, drawn.settlement(time) / mm, "-", RED, "fit")
+    label = "without secondary compression"
+    ax.plot(time / minute, primary / mm, "--", color=INK, lw=1, label=label)
 
 
 def rate_panel(panels: Panels, result: Rate, name: str) -> None:
@@ -178,21 +155,19 @@ def forecast_panels(panels: Panels, result: Forecast) -> None:
         ax = panels.add("Settlement a step before (mm)", _SETTLEMENT)
         ends = np.array([x.min(), result.final + 0.1 * (result.final - x.min())])
         ax.plot(ends / mm, ends / mm, "--", color=GREY, lw=1, label="no change")
-        ax.plot(ends / mm, line.at(ends) / mm, color=RED, lw=1.2, label="fit")
+        thin_line(ax, ends / mm, line.at(ends) / mm, "-", RED, "fit")
         _dots(ax, x / mm, y / mm)
         ax.plot(result.final / mm, result.final / mm, "o", color=RED, label="final")
     else:
         ax = panels.add("t, from the start (days)", "t / S (days per mm)")
         ends = np.array([0, result.end - result.start])
-        ax.plot(ends / day, line.at(ends) * mm / day, color=RED, lw=1.2, label="fit")
+        thin_line(ax, ends / day, line.at(ends) * mm / day, "-", RED, "fit")
         ax.set_ylim(0, 1.2 * line.at(ends[1]) * mm / day)
         _dots(ax, x / day, y * mm / day)
     ax = readings_panel(panels, result.readings)
     unit = result.readings._time_unit[1]
     time = np.linspace(result.start, 2 * result.end - result.start, 60)
-    ax.plot(
-        time / unit, result.settlement(time) / mm, color=RED, lw=1.2, label="forecast"
-    )
+    thin_line(ax, time / unit, result.settlement(time) / mm, "-", RED, "forecast")
     ax.axvline(result.start / unit, color=GREY, linestyle="-.", lw=1, label="start")
     low, high = result.final_range
     ax.axhspan(low / mm, high / mm, color=RED, alpha=0.15, lw=0, label="range")

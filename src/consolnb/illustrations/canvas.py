@@ -3,8 +3,9 @@
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import GREY, INK, arrow, note
+from consolnb.figures.style import GREY, INK
 
 
 def canvas(panels: Panels, width: float, height: float) -> Axes:
@@ -41,3 +42,11 @@ def point(ax: Axes, x: float, y: float, name: str, dx: float, dy: float) -> None
 def dimension(ax: Axes, x: float, top: float, bottom: float, tex: str) -> None:
     arrow(ax, (x, top), (x, bottom), GREY, "<->")
     note(ax, x + 0.12, (top + bottom) / 2, f"${tex}$", fontsize=11, ha="left")
+
+
+def breadth(
+    ax: Axes, left: float, right: float, y: float, tex: str, below: float = 0.38
+) -> None:
+    """A horizontal dimension line, with its symbol at a distance `below` it."""
+    arrow(ax, (left, y), (right, y), GREY, "<->")
+    symbol(ax, (left + right) / 2, y + below, tex)

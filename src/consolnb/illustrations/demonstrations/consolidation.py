@@ -7,21 +7,11 @@ from consolnb import terzaghi
 from consolnb._checks import Range, check_flag
 from consolnb.explore.figure import SliderFigure
 from consolnb.explore.slider import Slider
+from consolnb.figures.marks import note
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    WATER,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, FILL, GREY, INK, RED, ROCK, SAND, WATER
 from consolnb.ground.layer import CONSOLIDATION_RATE
-from consolnb.illustrations.demonstrations.piston import add_cylinder, draw_piston
+from consolnb.illustrations.canvas import box, canvas
 from consolnb.units import mm, year
 
 # The number of drainage paths in the thickness of the layer.
@@ -31,6 +21,8 @@ _SHAPES = {"uniform": (1, 1), "greatest at top": (1, 0), "greatest at base": (0,
 _DEPTHS = (1 - np.cos(np.linspace(0, np.pi, 51))) / 2
 # From 0 to 1, crowded at the start.
 _TIMES = np.linspace(0, 1, 50) ** 2
+# The cylinder of `piston`, and the rest level and travel of the piston in it.
+_LEFT, _RIGHT, _FLOOR, _REST, _TRAVEL = 1.0, 4.4, 5.6, 2.0, 1.7
 
 
 def _drainage_slider(base_drained: bool) -> Slider:
@@ -42,13 +34,48 @@ def _dot(ax: Axes, x: float, y: float, colour: str = RED) -> None:
     ax.plot(x, y, "o", color=colour, markersize=7, clip_on=False)
 
 
+def _add_cylinder(panels: Panels) -> Axes:
+    ax = canvas(panels, 6.6, 6)
+    ax.fill_between([_LEFT, _RIGHT], _REST, _FLOOR, color=WATER, linewidth=0)
+    walls = [_LEFT, _LEFT, _RIGHT, _RIGHT], [1.3, _FLOOR, _FLOOR, 1.3]
+    ax.plot(*walls, color=INK, linewidth=2)
+    ax.plot([_RIGHT, 5.2, 5.2], [5.05, 5.05, 0.5], color=INK, linewidth=1)
+    ax.plot([_RIGHT, 5.5, 5.5], [5.35, 5.35, 0.5], color=INK, linewidth=1)
+    for level, name in ((_REST, "initial"), (_REST + _TRAVEL, "final")):
+        ax.plot([_LEFT - 0.15, _LEFT], [level, level], color=INK, linewidth=1)
+        note(ax, _LEFT - 0.2, level, name, ha="right")
+    ax.plot([_RIGHT, 5.7], [_REST, _REST], ":", color=INK, linewidth=1)
+    ax.fill_between([_RIGHT, 5.5], 5.05, 5.35, color=WATER, linewidth=0)
+    return ax
+
+
+def _draw_piston(ax: Axes, done: float, hole: float) -> None:
+    """Draw it a fraction `done` of the way down. `hole` is a relative width."""
+    level = _REST + _TRAVEL * done
+    gap = 0.12 * hole
+    box(ax, _LEFT, level - 0.25, 2.8 - gap, 0.25, ROCK)
+    box(ax, 3.8 + gap, level - 0.25, 0.6 - gap, 0.25, ROCK)
+    box(ax, 1.7, level - 1.15, 1.4, 0.9, FILL, "q")
+    coils = 2.4 + 0.45 * np.array([0, 0, *[1, -1] * 5, 0, 0])
+    ax.plot(coils, np.linspace(level, _FLOOR, coils.size), color=RED, linewidth=2)
+    note(ax, 3.65, _FLOOR - 0.6, "Δσ′", color=RED, fontsize=11)
+    head = _REST - 1.35 * (1 - done)
+    ax.fill_between([5.2, 5.5], head, 5.05, color=WATER, linewidth=0)
+    ax.plot([5.2, 5.5], [head, head], color=BLUE, linewidth=2)
+    note(ax, 6, head, "$u_e$", color=BLUE, fontsize=12)
+    if done < 0.99:
+        jet = level - 0.3 - 0.9 * (1 - done)
+        ax.plot([3.8, 3.8], [level + 0.3, jet], color=BLUE, linewidth=1.5)
+        ax.plot(3.8, jet, "^", color=BLUE, markersize=5)
+
+
 def piston() -> SliderFigure:
     """The load passing from the water to the spring."""
     panels = Panels(
         "The spring and piston. The water carries the whole load at first. As it "
         "leaves, the load is transferred to the spring."
     )
-    cylinder = add_cylinder(panels)
+    cylinder = _add_cylinder(panels)
     ax = panels.add("Time (minutes)", "Fraction of q", xlim=(0, 40), ylim=(0, 1.04))
     times = 40 * _TIMES
 
@@ -56,7 +83,7 @@ def piston() -> SliderFigure:
         # The valve's conductance is taken in proportion to its area.
         lag = 40 / hole
         water, left = np.exp(-times / lag), np.exp(-time / lag)
-        draw_piston(cylinder, 1 - left, hole**0.5 / 2)
+        _draw_piston(cylinder, 1 - left, hole**0.5 / 2)
         ax.plot(times, water, "--", color=BLUE, label="water, $u_e$")
         ax.plot(times, 1 - water, color=RED, label="spring, Δσ′")
         if time <= times[-1]:
@@ -81,12 +108,8 @@ def fourier_terms() -> SliderFigure:
         "with double drainage. The error is the horizontal distance between the two "
         "curves. At early times, it is largest close to the boundaries."
     )
-    ax = panels.add(
-        "Excess pore pressure $u_e/u_i$",
-        "Dimensionless depth Z",
-        xlim=(0, 1.3),
-        ylim=(2, 0),
-    )
+    ax = panels.add("Excess pore pressure $u_e/u_i$", "Dimensionless depth Z")
+    ax.set(xlim=(0, 1.3), ylim=(2, 0))
     Z = np.linspace(0, 2, 241)
 
     def draw(terms: int, Tv: float) -> str:
@@ -139,40 +162,19 @@ def isochrones(Tv: float = 0.2, *, base_drained: bool = False) -> SliderFigure:
         left.fill_betweenx(_DEPTHS, u, facecolor=WATER, edgecolor=BLUE, linewidth=1.8)
         start = np.interp(_DEPTHS, [0, 1], initial)
         if np.any(u > start + 1e-6):
-            left.fill_betweenx(
-                _DEPTHS,
-                start,
-                np.maximum(u, start),
-                fc="none",
-                ec=BLUE,
-                lw=0,
-                hatch="////",
-            )
+            risen = start, np.maximum(u, start)
+            left.fill_betweenx(_DEPTHS, *risen, fc="none", ec=BLUE, lw=0, hatch="////")
         U = 100 * terzaghi.degree([Tv, *factors], initial=initial, base_drained=both)
         right.plot(factors, U[1:], color=RED, label="this case")
         _dot(right, Tv, U[0])
         return f"U = {U[0]:.0f} %; the greatest excess is {u.max():.2f} q"
 
-    steps = [
-        0,
-        0.002,
-        0.005,
-        0.01,
-        0.02,
-        0.05,
-        0.1,
-        0.15,
-        0.2,
-        0.3,
-        0.4,
-        0.5,
-        0.65,
-        0.85,
-    ]
+    early = [0, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.15]
+    late = [0.2, 0.3, 0.4, 0.5, 0.65, 0.85, 1.1, 1.5]
     return SliderFigure(
         panels,
         draw,
-        Tv=Slider("Time factor Tv", [*steps, 1.1, 1.5], Tv),
+        Tv=Slider("Time factor Tv", early + late, Tv),
         drained=_drainage_slider(base_drained),
         shape=Slider("Initial condition", _SHAPES, "uniform"),
     )
@@ -263,15 +265,11 @@ def fill_on_clay() -> SliderFigure:
             f"90 % after {T90 / per_year:.1f} years"
         )
 
+    times = [0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 20, 30]
     return SliderFigure(
         panels,
         draw,
-        time=Slider(
-            "Time",
-            [0, 0.1, 0.25, 0.5, 1, 1.5, 2, 3, 4, 6, 8, 12, 16, 20, 30],
-            2,
-            "years",
-        ),
+        time=Slider("Time", times, 2, "years"),
         height=Slider("Height of fill", [2, 3, 4, 5, 6], 4, "m"),
         base=Slider("Under the clay", below, "sand"),
     )

@@ -1,1 +1,1 @@
-"""Still drawings. `figures.sketch` finds each by the name in its decorator."""
+"""Still drawings, found by `figures.sketch`. Each docstring is shown as a caption."""

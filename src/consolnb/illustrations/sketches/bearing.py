@@ -2,19 +2,18 @@
 
 import numpy as np
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import BLUE, CLAYS, GREY, PALE_RED, RED, arrow, note
+from consolnb.figures.style import BLUE, CLAYS, GREY, PALE_RED, RED
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-@named(
-    "slip circle",
-    "A simple mechanism under a strip footing. A half cylinder of clay rotates "
-    "about O. The soil above the base is replaced by its pressure q₀.",
-    height=2.4,
-)
+@named("slip circle", height=2.4)
 def _slip_circle(panels: Panels) -> None:
+    """A simple mechanism under a strip footing. A half cylinder of clay rotates about
+    O. The soil above the base is replaced by its pressure q₀.
+    """
     ax = canvas(panels, 10, 6)
     box(ax, 0.1, 2, 9.8, 3.9, CLAYS[0])
     turn = np.linspace(0, np.pi, 50)
@@ -40,13 +39,11 @@ def _slip_circle(panels: Panels) -> None:
     symbol(ax, 8.1, 4.1, "c_u", RED)
 
 
-@named(
-    "Prandtl",
-    "Prandtl's mechanism in undrained clay. The wedge 1 moves down, the curved "
-    "zones 2 are sheared, and the wedges 3 move outwards and up.",
-    height=1.7,
-)
+@named("Prandtl", height=1.7)
 def _prandtl(panels: Panels) -> None:
+    """Prandtl's mechanism in undrained clay. The wedge 1 moves down, the curved zones 2
+    are sheared, and the wedges 3 move outwards and up.
+    """
     ax = canvas(panels, 10, 4.2)
     box(ax, 0.1, 1.4, 9.8, 2.7, CLAYS[0])
     box(ax, 3.5, 1, 3, 0.4, GREY)

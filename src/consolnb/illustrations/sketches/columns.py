@@ -1,37 +1,33 @@
 """Sketches of stone columns."""
 
-from typing import Any
-
 import numpy as np
+from matplotlib.axes import Axes
 
+from consolnb._checks import Values
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, arrow, note
+from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
-_STONE: dict[str, Any] = {
-    "facecolor": ROCK,
-    "edgecolor": INK,
-    "hatch": "..",
-    "linewidth": 0.8,
-}
+
+def _stone(ax: Axes, depths: Values, left: Values, right: Values) -> None:
+    ax.fill_betweenx(depths, left, right, fc=ROCK, ec=INK, hatch="..", lw=0.8)
 
 
-@named(
-    "column failures",
-    "Three ways for a column to fail. A long one bulges near its head. A short one "
-    "shears like a footing if its tip is on firm ground, and punches if it is not.",
-    height=2.6,
-)
+@named("column failures", height=2.6)
 def _failures(panels: Panels) -> None:
+    """Three ways for a column to fail. A long one bulges near its head. A short one
+    shears like a footing if its tip is on firm ground, and punches if it is not.
+    """
     ax = canvas(panels, 10, 5)
     box(ax, 0, 1, 10, 3.4, CLAYS[0])
     box(ax, 3.4, 2.4, 3.2, 2, GREY)
     z = np.linspace(1, 4.4, 40)
     half = 0.3 + 0.25 * np.exp(-(((z - 1.7) / 0.4) ** 2))
-    ax.fill_betweenx(z, 1.6 - half, 1.6 + half, **_STONE)
-    ax.fill_betweenx([1, 2.4], 4.7, 5.3, **_STONE)
-    ax.fill_betweenx([1.3, 3], 8.1, 8.7, **_STONE)
+    _stone(ax, z, 1.6 - half, 1.6 + half)
+    _stone(ax, [1, 2.4], 4.7, 5.3)
+    _stone(ax, [1.3, 3], 8.1, 8.7)
     ax.plot([3.6, 4.7, 5, 5.3, 6.4], [1, 2.1, 1.5, 2.1, 1], "--", color=RED)
     for side in (-1, 1):
         arrow(ax, (1.6 + 1.3 * side, 1.7), (1.6 + 0.6 * side, 1.7), BLUE)
@@ -46,28 +42,20 @@ def _failures(panels: Panels) -> None:
     symbol(ax, 2, 0.45, r"\sigma_c")
 
 
-@named(
-    "column cell",
-    "One cell of a grid. Stone and soil settle together, so the stiffer stone "
-    "takes the greater stress. It spreads, and the soil pushes back.",
-    height=2.7,
-)
+@named("column cell", height=2.7)
 def _cell(panels: Panels) -> None:
+    """One cell of a grid. Stone and soil settle together, so the stiffer stone takes
+    the greater stress. It spreads, and the soil pushes back.
+    """
     ax = canvas(panels, 10, 5.2)
     box(ax, 2, 1.6, 6, 2.7, CLAYS[0])
     box(ax, 2, 0.7, 6, 0.25, GREY)
-    ax.fill_betweenx([1.6, 4.3], 4.2, 5.8, **_STONE)
+    _stone(ax, [1.6, 4.3], 4.2, 5.8)
     arrow(ax, (5, 0), (5, 0.7))
     symbol(ax, 5.3, 0.25, "q")
-    for x, top in (
-        (2.5, 1.3),
-        (3.6, 1.3),
-        (4.5, 0.97),
-        (5.5, 0.97),
-        (6.4, 1.3),
-        (7.5, 1.3),
-    ):
-        arrow(ax, (x, top), (x, 1.6), RED)
+    for x in (2.5, 3.6, 4.5, 5.5, 6.4, 7.5):
+        on_stone = 4.2 < x < 5.8
+        arrow(ax, (x, 0.97 if on_stone else 1.3), (x, 1.6), RED)
     symbol(ax, 3.05, 1.3, r"\sigma_s", RED)
     symbol(ax, 5, 1.3, r"\sigma_c", RED)
     for tail, head in ((3.3, 4.2), (6.7, 5.8)):

@@ -1,35 +1,20 @@
-"""Sketches and charts of Terzaghi's theory."""
+"""Sketches of Terzaghi's theory."""
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.ticker import MultipleLocator
 
 from consolnb import terzaghi
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FAINT,
-    GREY,
-    INK,
-    PALE_RED,
-    RED,
-    ROCK,
-    SAND,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, GREY, INK, PALE_RED, RED, ROCK, SAND
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-@named(
-    "slice",
-    "A layer of clay under a wide load q, and one thin slice of it, enlarged. Blue "
-    "arrows show the flow of water. More water leaves the slice than enters it.",
-    height=2.3,
-)
+@named("slice", height=2.3)
 def _slice(panels: Panels) -> None:
+    """A layer of clay under a wide load q, and one thin slice of it, enlarged. Blue
+    arrows show the flow of water. More water leaves the slice than enters it.
+    """
     ax = canvas(panels, 10, 5)
     box(ax, 0.8, 0.7, 3.6, 0.6, SAND, "sand")
     box(ax, 0.8, 1.3, 3.6, 3, CLAYS[0])
@@ -55,13 +40,11 @@ def _slice(panels: Panels) -> None:
         note(ax, 6.65, y, tex, color=BLUE, ha="left", fontsize=10)
 
 
-@named(
-    "drainage paths",
-    "The boundary conditions and the drainage path of a clay of thickness H. Blue "
-    "arrows show the flow of water.",
-    height=2.5,
-)
+@named("drainage paths", height=2.5)
 def _drainage_paths(panels: Panels) -> None:
+    """The boundary conditions and the drainage path of a clay of thickness H. Blue
+    arrows show the flow of water.
+    """
     ax = canvas(panels, 10, 6)
     top, middle, base = 1.4, 3.3, 5.2
     drained = "sand: $u_e = 0$"
@@ -80,13 +63,11 @@ def _drainage_paths(panels: Panels) -> None:
         dimension(ax, 8.5, middle, outlet, "H_{dr}")
 
 
-@named(
-    "residual settlement",
-    "Primary consolidation settlement against time. The final value is S. At the "
-    "time t, one part of it has taken place and the rest is still to come.",
-    height=2.3,
-)
+@named("residual settlement", height=2.3)
 def _residual_settlement(panels: Panels) -> None:
+    """Primary consolidation settlement against time. The final value is S. At the time
+    t, one part of it has taken place and the rest is still to come.
+    """
     now, ends = 0.3, 1.6
     ax = panels.add("Time", "Settlement", xlim=(0, ends), ylim=(1.08, 0))
     ax.set_xticks([0, now], ["0", "$t$"])
@@ -103,53 +84,3 @@ def _residual_settlement(panels: Panels) -> None:
     for start, end, tex in ((0, done, r"$S_t = U\,S$"), (done, 1, "$S - S_t$")):
         arrow(ax, (now, start), (now, end), INK, "<->")
         note(ax, now + 0.03, 0.35 * start + 0.65 * end, tex, ha="left", fontsize=11)
-
-
-def _grid_lines(
-    ax: Axes, x_steps: tuple[float, float], y_steps: tuple[float, float]
-) -> None:
-    """A grid to read values from. Each pair is the major and the minor spacing."""
-    for axis, (major, minor) in ((ax.xaxis, x_steps), (ax.yaxis, y_steps)):
-        axis.set_major_locator(MultipleLocator(major))
-        axis.set_minor_locator(MultipleLocator(minor))
-        axis.set_major_formatter("{x:g}")
-    ax.grid(which="major", color=GREY, linewidth=0.5)
-    ax.grid(which="minor", color=FAINT, linewidth=0.6)
-    ax.spines[:].set_visible(True)
-
-
-@named(
-    "degree chart",
-    "The average degree of consolidation against the time factor, for a uniform "
-    "initial excess pore pressure. The lines of the grid are 0.02 apart in the "
-    "time factor, and 2 % apart in U.",
-    height=4.2,
-)
-def _degree_chart(panels: Panels) -> None:
-    ax = panels.add("Time factor $T_v$", "Average degree of consolidation U (%)")
-    ax.set(xlim=(0, 1.2), ylim=(100, 0))
-    _grid_lines(ax, (0.1, 0.02), (10, 2))
-    factors = 1.2 * np.linspace(0, 1, 100) ** 2
-    ax.plot(factors, 100 * terzaghi.degree(factors), color=BLUE, linewidth=1.4)
-
-
-@named(
-    "isochrone chart",
-    "The local degree of consolidation, for a uniform initial excess pore "
-    "pressure. The number on each isochrone is its time factor. The lines of the "
-    "grid are 0.02 apart across the chart, and 0.05 apart in Z.",
-    height=4.8,
-)
-def _isochrone_chart(panels: Panels) -> None:
-    ax = panels.add("Local degree of consolidation $U_z$", "$Z = z/H_{dr}$")
-    ax.set(xlim=(0, 1), ylim=(2, 0))
-    _grid_lines(ax, (0.1, 0.02), (0.2, 0.05))
-    Z = np.linspace(0, 2, 101)
-    card = {"fc": "white", "ec": "none", "pad": 0.5}
-    # The earliest isochrones meet in the middle. Each has its label's Z and angle.
-    early = {0.01: (0.19, 24), 0.025: (0.3, 36), 0.05: (0.42, 45)}
-    for Tv in (*early, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.85, 1.2):
-        ax.plot(terzaghi.local_degree(Z, Tv), Z, color=BLUE, linewidth=1.1)
-        height, angle = early.get(Tv, (0.89, 90))
-        degree = float(terzaghi.local_degree(height, Tv))
-        note(ax, degree, height, f"{Tv:g}", bbox=card, rotation=angle)

@@ -3,29 +3,18 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    GREEN,
-    GREY,
-    INK,
-    PALE_RED,
-    RED,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, GREEN, GREY, INK, PALE_RED, RED
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-@named(
-    "thinning slice",
-    "Large strain. The marked slice always holds the same grains. It moves down "
-    "and becomes thinner, but we still name it by its initial depth z.",
-    height=2,
-)
+@named("thinning slice", height=2)
 def _thinning_slice(panels: Panels) -> None:
+    """Large strain. The marked slice always holds the same grains. It moves down and
+    becomes thinner, but we still name it by its initial depth z.
+    """
     ax = canvas(panels, 10, 5)
     for left, title, top, upper, thickness in (
         (0.9, "before loading", 0.8, 2.3, 1),
@@ -49,14 +38,12 @@ def _compression_axes(panels: Panels) -> Axes:
     return ax
 
 
-@named(
-    "isotaches",
-    "Isotaches. On each line the clay is ten times older, and creeps ten times "
-    "more slowly, than on the line above. Creep and unloading both move the clay "
-    "to older lines.",
-    height=2.9,
-)
+@named("isotaches", height=2.9)
 def _isotaches(panels: Panels) -> None:
+    """Isotaches. On each line the clay is ten times older, and creeps ten times more
+    slowly, than on the line above. Creep and unloading both move the clay to older
+    lines.
+    """
     ax = _compression_axes(panels)
     x = np.array([2.5, 7.4])
     for i, age in enumerate(("1 day", "10 days", "100 days", "1000 days")):
@@ -72,13 +59,11 @@ def _isotaches(panels: Panels) -> None:
     symbol(ax, 3.9, 8.05, r"C_\alpha")
 
 
-@named(
-    "equivalent age",
-    "The clay is at A. It could have arrived there by creep from B, or by "
-    "unloading from P. The distance BA links its equivalent age to its OCR.",
-    height=2.7,
-)
+@named("equivalent age", height=2.7)
 def _equivalent_age(panels: Panels) -> None:
+    """The clay is at A. It could have arrived there by creep from B, or by unloading
+    from P. The distance BA links its equivalent age to its OCR.
+    """
     ax = _compression_axes(panels)
     ax.set_xticks([2.5, 7.5], ["$\\sigma'$", "$\\sigma'_p$"], fontsize=11)
     ax.plot([1.5, 8.8], [9.6, 1.57], color=RED)
@@ -88,10 +73,7 @@ def _equivalent_age(panels: Panels) -> None:
     ax.plot([2.5, 7.5], [3, 3], ":", color=GREY, linewidth=1)
     arrow(ax, (2.5, 8.5), (2.5, 4.2), BLUE)
     note(ax, 2.3, 6.3, "creep", color=BLUE, ha="right")
-    for name, x, y, dx, dy in (
-        ("A", 2.5, 4.2, -0.45, 0),
-        ("B", 2.5, 8.5, 0.4, 0.5),
-        ("D", 2.5, 3, -0.45, -0.1),
-        ("P", 7.5, 3, 0.4, 0.5),
-    ):
-        point(ax, x, y, name, dx, dy)
+    point(ax, 2.5, 4.2, "A", -0.45, 0)
+    point(ax, 2.5, 8.5, "B", 0.4, 0.5)
+    point(ax, 2.5, 3, "D", -0.45, -0.1)
+    point(ax, 7.5, 3, "P", 0.4, 0.5)

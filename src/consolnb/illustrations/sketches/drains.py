@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.patches import Circle
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
 from consolnb.figures.style import (
@@ -15,19 +16,15 @@ from consolnb.figures.style import (
     RED,
     SAND,
     WATER,
-    arrow,
-    note,
 )
-from consolnb.illustrations.canvas import box, canvas, dimension, symbol
+from consolnb.illustrations.canvas import box, breadth, canvas, dimension, symbol
 
 
-@named(
-    "plate",
-    "A settlement plate lies on the old ground. Its rod is lengthened as the fill "
-    "rises, and is levelled from a benchmark on firm ground.",
-    height=2.2,
-)
+@named("plate", height=2.2)
 def _plate(panels: Panels) -> None:
+    """A settlement plate lies on the old ground. Its rod is lengthened as the fill
+    rises, and is levelled from a benchmark on firm ground.
+    """
     ax = canvas(panels, 10, 4.2)
     x = np.linspace(0, 10, 60)
     ground = 2.2 + 0.6 * np.exp(-(((x - 4) / 2.2) ** 4))
@@ -41,23 +38,18 @@ def _plate(panels: Panels) -> None:
     ax.plot([9.2, 9.2], [0.5, 4.2], color=INK, linewidth=2)
     ax.plot([4, 9.2], [0.5, 0.5], "--", color=GREY, linewidth=0.8)
     dimension(ax, 4.8, 2.2, 2.8, "S")
-    for left, y, name in (
-        (3, 1.7, "fill"),
-        (4, 3.15, "plate"),
-        (1.2, 3.6, "soft clay"),
-        (3.55, 0.6, "rod"),
-        (8.1, 1, "benchmark"),
-    ):
-        note(ax, left, y, name)
+    note(ax, 3, 1.7, "fill")
+    note(ax, 4, 3.15, "plate")
+    note(ax, 1.2, 3.6, "soft clay")
+    note(ax, 3.55, 0.6, "rod")
+    note(ax, 8.1, 1, "benchmark")
 
 
-@named(
-    "unit cell",
-    "In plan, each drain of a triangular grid serves a hexagon, which is taken as "
-    "a circle of the same area. In section, water flows across it to the drain.",
-    height=2.6,
-)
+@named("unit cell", height=2.6)
 def _unit_cell(panels: Panels) -> None:
+    """In plan, each drain of a triangular grid serves a hexagon, which is taken as a
+    circle of the same area. In section, water flows across it to the drain.
+    """
     ax = canvas(panels, 6.4, 5)
     turns = np.pi / 3 * np.arange(7)
     ax.plot(3.2 + 2.2 * np.cos(turns), 2.5 + 2.2 * np.sin(turns), "o", color=BLUE)
@@ -65,9 +57,8 @@ def _unit_cell(panels: Panels) -> None:
     ax.fill(3.2 + corners.real, 2.5 + corners.imag, color=CLAYS[0], lw=0)
     ax.add_patch(Circle((3.2, 2.5), 1.155, fill=False, ec=INK, ls="--"))
     ax.plot(3.2, 2.5, "o", color=BLUE)
-    for left, right, y, name in ((2.1, 4.3, 0.6, "L"), (2.045, 4.355, 2.9, "D_e")):
-        arrow(ax, (left, y), (right, y), GREY, "<->")
-        symbol(ax, 3.2, y + 0.32, name)
+    breadth(ax, 2.1, 4.3, 0.6, "L", 0.32)
+    breadth(ax, 2.045, 4.355, 2.9, "D_e", 0.32)
     ax = canvas(panels, 6.4, 5)
     box(ax, 0.5, 0.4, 5.4, 0.5, SAND, "sand blanket")
     box(ax, 0.5, 0.9, 5.4, 3.3, CLAYS[0])
@@ -83,13 +74,11 @@ def _unit_cell(panels: Panels) -> None:
         symbol(ax, x, 4.55, name)
 
 
-@named(
-    "preload",
-    "A surcharge increases the final settlement. It is removed when the settlement "
-    "has reached the final one under the permanent load.",
-    height=2.6,
-)
+@named("preload", height=2.6)
 def _preload(panels: Panels) -> None:
+    """A surcharge increases the final settlement. It is removed when the settlement has
+    reached the final one under the permanent load.
+    """
     removal, time = np.log(3), np.linspace(0, 4, 80)
     load = panels.add("Time", "Load", xlim=(-0.1, 4), ylim=(0, 1.7))
     load.set_yticks([1, 1.5], ["$q$", "$q + q_s$"], size=11)

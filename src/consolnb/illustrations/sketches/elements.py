@@ -2,31 +2,18 @@
 
 import numpy as np
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    WATER,
-    arrow,
-    note,
-)
-from consolnb.illustrations.canvas import box, canvas, dimension, symbol
+from consolnb.figures.style import BLUE, CLAYS, FILL, GREY, INK, RED, ROCK, SAND, WATER
+from consolnb.illustrations.canvas import box, breadth, canvas, dimension, symbol
 
 
-@named(
-    "elements",
-    "A layer cut into elements. In each, the displacement w is a parabola through "
-    "three nodes, and the pressure u a straight line through two.",
-    height=2.7,
-)
+@named("elements", height=2.7)
 def _elements(panels: Panels) -> None:
+    """A layer cut into elements. In each, the displacement w is a parabola through
+    three nodes, and the pressure u a straight line through two.
+    """
     ax = canvas(panels, 10, 5.2)
     for top in (0.8, 2.1, 3.4):
         box(ax, 1, top, 1.4, 1.3, CLAYS[1] if top == 2.1 else CLAYS[0])
@@ -50,13 +37,11 @@ def _elements(panels: Panels) -> None:
         ax.plot([2.4, 4], [near, far], ":", color=GREY, linewidth=0.8)
 
 
-@named(
-    "Mandel",
-    "Mandel's slab. Its edges drain first and shrink, so the rigid plates pass "
-    "their load to the core.",
-    height=2.3,
-)
+@named("Mandel", height=2.3)
 def _mandel(panels: Panels) -> None:
+    """Mandel's slab. Its edges drain first and shrink, so the rigid plates pass their
+    load to the core.
+    """
     ax = canvas(panels, 10, 4.4)
     box(ax, 2, 1.3, 6, 2, CLAYS[0], "undrained core")
     for x, outlet in ((2, 1), (7, 9)):
@@ -66,17 +51,14 @@ def _mandel(panels: Panels) -> None:
         box(ax, 1.7, y, 6.6, 0.35, GREY)
     arrow(ax, (5, 0.05), (5, 0.95))
     note(ax, 5.2, 0.35, "constant force", ha="left")
-    arrow(ax, (2, 3.9), (8, 3.9), GREY, "<->")
-    symbol(ax, 5, 4.2, "2a")
+    breadth(ax, 2, 8, 3.9, "2a", 0.3)
 
 
-@named(
-    "lifts",
-    "A fill placed in lifts. The clay under it is squeezed out sideways as well as "
-    "down, which a one-dimensional analysis omits.",
-    height=2.3,
-)
+@named("lifts", height=2.3)
 def _lifts(panels: Panels) -> None:
+    """A fill placed in lifts. The clay under it is squeezed out sideways as well as
+    down, which a one-dimensional analysis omits.
+    """
     ax = canvas(panels, 10, 4.4)
     ax.set_ylim(4.4, -0.3)
     box(ax, 0.2, 1.7, 9.6, 2.1, CLAYS[0])
@@ -94,13 +76,11 @@ def _lifts(panels: Panels) -> None:
     note(ax, 5, 3.3, "soft clay", fontsize=10)
 
 
-@named(
-    "cell and plate",
-    "Two models round one axis: a cell of a wide grid, whose side cannot move out, "
-    "and a single column under a test plate.",
-    height=2.5,
-)
+@named("cell and plate", height=2.5)
 def _cell_and_plate(panels: Panels) -> None:
+    """Two models round one axis: a cell of a wide grid, whose side cannot move out, and
+    a single column under a test plate.
+    """
     ax = canvas(panels, 10, 4.8)
     for middle, half, cap, title in (
         (1.8, 1, 1, "one cell"),
@@ -117,13 +97,11 @@ def _cell_and_plate(panels: Panels) -> None:
         ax.plot([x] * 5, np.linspace(1.4, 3.8, 5), "o", color=INK, mfc="white", ms=6)
 
 
-@named(
-    "rising head",
-    "Water is raised behind a sheet pile. A fixed wall lets the floor heave, and a "
-    "free one is pushed over first.",
-    height=2.5,
-)
+@named("rising head", height=2.5)
 def _rising_head(panels: Panels) -> None:
+    """Water is raised behind a sheet pile. A fixed wall lets the floor heave, and a
+    free one is pushed over first.
+    """
     ax = canvas(panels, 10, 4.8)
     for left, level, lean, title in ((0.2, 0.3, 0, "fixed"), (5.2, 1.4, 0.4, "free")):
         box(ax, left, 2, 4.6, 2.2, SAND)

@@ -3,19 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    INK,
-    PALE_RED,
-    RED,
-    ROCK,
-    SAND,
-    WATER,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, INK, PALE_RED, RED, ROCK, SAND, WATER
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
@@ -29,13 +20,11 @@ def _river_wall(panels: Panels) -> Axes:
     return ax
 
 
-@named(
-    "sheet pile",
-    "Water sinks on the high side of the wall, turns under its toe, and rises on "
-    "the low side.",
-    height=2.7,
-)
+@named("sheet pile", height=2.7)
 def _sheet_pile(panels: Panels) -> None:
+    """Water sinks on the high side of the wall, turns under its toe, and rises on the
+    low side.
+    """
     ax = _river_wall(panels)
     turn = np.linspace(np.pi, 0.25, 40)
     x, z = 5 + 1.9 * np.cos(turn), 1.5 + 2.6 * np.sin(turn)
@@ -47,13 +36,11 @@ def _sheet_pile(panels: Panels) -> None:
     symbol(ax, 6.45, 0.9, "x")
 
 
-@named(
-    "prism",
-    "Terzaghi's prism. Its buoyant weight must hold down the excess pressure on "
-    "its base.",
-    height=2.7,
-)
+@named("prism", height=2.7)
 def _prism(panels: Panels) -> None:
+    """Terzaghi's prism. Its buoyant weight must hold down the excess pressure on its
+    base.
+    """
     ax = _river_wall(panels)
     box(ax, 5, 1.5, 0.95, 1.9, PALE_RED)
     arrow(ax, (5.5, 2.2), (5.5, 3), RED)
@@ -65,13 +52,11 @@ def _prism(panels: Panels) -> None:
     symbol(ax, 5.55, 1.15, "D/2")
 
 
-@named(
-    "anchored wall",
-    "An anchored wall. The soil behind pushes, and the anchor and the soil in "
-    "front hold.",
-    height=2.7,
-)
+@named("anchored wall", height=2.7)
 def _anchored(panels: Panels) -> None:
+    """An anchored wall. The soil behind pushes, and the anchor and the soil in front
+    hold.
+    """
     ax = canvas(panels, 10, 5.2)
     box(ax, 0.2, 0.3, 4.8, 4.7, SAND)
     box(ax, 5, 3.1, 4.8, 1.9, SAND)

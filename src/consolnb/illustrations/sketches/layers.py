@@ -4,30 +4,18 @@ import numpy as np
 from matplotlib.patches import Ellipse
 
 from consolnb import terzaghi
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, FILL, GREY, INK, RED, ROCK, SAND
 from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
 
 
-@named(
-    "separate clays",
-    "Two clays with a draining sand between them. The upper clay has double "
-    "drainage, and the lower clay has single drainage. Blue arrows show the flow.",
-    height=2.6,
-)
+@named("separate clays", height=2.6)
 def _separate_clays(panels: Panels) -> None:
+    """Two clays with a draining sand between them. The upper clay has double drainage,
+    and the lower clay has single drainage. Blue arrows show the flow.
+    """
     ax = canvas(panels, 10, 6.5)
     for top, height, colour, name in (
         (0.1, 0.6, SAND, "sand"),
@@ -46,14 +34,12 @@ def _separate_clays(panels: Panels) -> None:
         dimension(ax, 8.6, top, path_end, f"H_{{dr{number}}}")
 
 
-@named(
-    "seam and lens",
-    "A seam carries water to an outlet beyond the load. A lens has no outlet, so "
-    "the water must still pass through the clay. A borehole (dashed) meets the "
-    "same soils in both.",
-    height=2,
-)
+@named("seam and lens", height=2)
 def _seam_and_lens(panels: Panels) -> None:
+    """A seam carries water to an outlet beyond the load. A lens has no outlet, so the
+    water must still pass through the clay. A borehole (dashed) meets the same soils in
+    both.
+    """
     ax = canvas(panels, 10, 4.9)
     for left, title in ((0.1, "seam"), (5.5, "lens")):
         note(ax, left + 2.2, 0.3, title, fontweight="bold")
@@ -70,25 +56,19 @@ def _seam_and_lens(panels: Panels) -> None:
     arrow(ax, (8.1, 3.9), (8.1, 1.3), BLUE)
 
 
-@named(
-    "interface",
-    "An isochrone in two clays in contact. At the interface, the pressure and the "
-    "flow are the same on both sides. So the pressure changes faster with depth in "
-    "the less permeable clay.",
-    height=2.1,
-)
+@named("interface", height=2.1)
 def _interface(panels: Panels) -> None:
+    """An isochrone in two clays in contact. At the interface, the pressure and the flow
+    are the same on both sides. So the pressure changes faster with depth in the less
+    permeable clay.
+    """
     ax = canvas(panels, 10, 5.2)
     box(ax, 1.2, 0.1, 8.6, 0.7, SAND, "drained boundary")
     box(ax, 1.2, 0.8, 8.6, 1.9, CLAYS[0])
     box(ax, 1.2, 2.7, 8.6, 2.3, CLAYS[1])
     depths = np.linspace(0, 1, 30)
-    ax.plot(
-        [1.2, *(2 + 2.6 * np.sin(np.pi / 2 * depths))],
-        [0.8, *(2.7 + 2.3 * depths)],
-        color=RED,
-        lw=2,
-    )
+    lower = 2 + 2.6 * np.sin(np.pi / 2 * depths)
+    ax.plot([1.2, *lower], [0.8, *(2.7 + 2.3 * depths)], color=RED, lw=2)
     symbol(ax, 3.2, 4.1, "u_e", RED)
     for number, top, bottom, words in ((1, 0.8, 2.7, "more"), (2, 2.7, 5, "less")):
         y = (top + bottom) / 2
@@ -99,13 +79,11 @@ def _interface(panels: Panels) -> None:
     note(ax, 5, 2.1, "same flow", color=BLUE, ha="right")
 
 
-@named(
-    "load steps",
-    "A ramp load (blue), and four steps that approximate it (orange). Each step is "
-    "applied at the middle of its period.",
-    height=2,
-)
+@named("load steps", height=2)
 def _load_steps(panels: Panels) -> None:
+    """A ramp load (blue), and four steps that approximate it (orange). Each step is
+    applied at the middle of its period.
+    """
     ax = panels.add("Time", "Load", xlim=(0, 6), ylim=(0, 4.6))
     ax.set_xticks([0, 2.5, 4], ["0", "$t_j$", "$t_c$"], fontsize=11)
     ax.set_yticks([0, 4], ["0", "$q$"], fontsize=11)
@@ -116,13 +94,11 @@ def _load_steps(panels: Panels) -> None:
     dimension(ax, 4.1, 2, 3, r"\Delta q_j")
 
 
-@named(
-    "construction time",
-    "Terzaghi's correction. Point A, at half of the construction time, moves to B. "
-    "Every later point moves to the right by the same time, as C does to D.",
-    height=2.7,
-)
+@named("construction time", height=2.7)
 def _construction_time(panels: Panels) -> None:
+    """Terzaghi's correction. Point A, at half of the construction time, moves to B.
+    Every later point moves to the right by the same time, as C does to D.
+    """
     ax = panels.add("Time", "Settlement", xlim=(0, 1), ylim=(1, 0))
     built = 0.4
     ax.set_xticks([0, built / 2, built], ["0", "$t_c/2$", "$t_c$"], fontsize=11)

@@ -4,30 +4,18 @@ import numpy as np
 from matplotlib.patches import Circle
 
 from consolnb import terzaghi
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    WATER,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, SAND, WATER
 from consolnb.illustrations.canvas import box, canvas, dimension
 
 
-@named(
-    "oedometer",
-    "A section through an oedometer. The steel ring prevents horizontal movement, "
-    "and water leaves the specimen through the two porous stones.",
-    height=2.6,
-)
+@named("oedometer", height=2.6)
 def _oedometer(panels: Panels) -> None:
+    """A section through an oedometer. The steel ring prevents horizontal movement, and
+    water leaves the specimen through the two porous stones.
+    """
     ax = canvas(panels, 10, 6.4)
     ax.fill_between([2.1, 8.3], 2.55, 5.7, color=WATER, lw=0)
     ax.plot([2.1, 2.1, 8.3, 8.3], [2.2, 5.7, 5.7, 2.2], color=INK, lw=1.5)
@@ -51,13 +39,11 @@ def _oedometer(panels: Panels) -> None:
     dimension(ax, 8.8, 3.55, 5.05, "H")
 
 
-@named(
-    "time curve",
-    "The three parts of the settlement in one load step. Terzaghi's theory "
-    "describes only the primary consolidation.",
-    height=2.9,
-)
+@named("time curve", height=2.9)
 def _time_curve(panels: Panels) -> None:
+    """The three parts of the settlement in one load step. Terzaghi's theory describes
+    only the primary consolidation.
+    """
     ax = panels.add(
         "Time (logarithmic scale)", "Settlement", xlim=(-3.2, 2.6), ylim=(1.6, 0)
     )
@@ -76,13 +62,11 @@ def _time_curve(panels: Panels) -> None:
         note(ax, 2.35, y, name, ha="right")
 
 
-@named(
-    "specimen drainage",
-    "Water leaves the specimen through both porous stones. The longest path "
-    "begins at mid-height.",
-    height=1.9,
-)
+@named("specimen drainage", height=1.9)
 def _specimen_drainage(panels: Panels) -> None:
+    """Water leaves the specimen through both porous stones. The longest path begins at
+    mid-height.
+    """
     ax = canvas(panels, 10, 4.6)
     for y in (0.2, 3.7):
         box(ax, 1.6, y, 6.4, 0.7, SAND, "porous stone")
@@ -97,27 +81,17 @@ def _specimen_drainage(panels: Panels) -> None:
         dimension(ax, 8.5, top, top + 1.4, "H_{dr}")
 
 
-@named(
-    "sample disturbance",
-    "Compression curves of one clay: in the ground, and in two specimens. "
-    "Disturbance lowers the curve, and makes its bend less clear.",
-)
+@named("sample disturbance")
 def _sample_disturbance(panels: Panels) -> None:
-    ax = panels.add(
-        "Effective stress (logarithmic scale)",
-        "Void ratio",
-        xlim=(-1.2, 1.5),
-        ylim=(-1.6, 0.15),
-    )
+    """Compression curves of one clay: in the ground, and in two specimens. Disturbance
+    lowers the curve, and makes its bend less clear.
+    """
+    ax = panels.add("Effective stress (logarithmic scale)", "Void ratio")
+    ax.set(xlim=(-1.2, 1.5), ylim=(-1.6, 0.15))
     ax.set_xticks([-0.35, 0], [r"$\sigma'_{v0}$", r"$\sigma'_p$"], size=11)
     ax.set_yticks([0], ["$e_0$"], size=11)
-    ax.plot(
-        [-1.2, -0.35, 0, 1.45],
-        [0, 0, -0.03, -1.48],
-        color=INK,
-        lw=1.2,
-        label="in the ground",
-    )
+    stress, voids = [-1.2, -0.35, 0, 1.45], [0, 0, -0.03, -1.48]
+    ax.plot(stress, voids, color=INK, lw=1.2, label="in the ground")
     x = np.linspace(-1.2, 1.45, 80)
     for first, last, bend, width, style, colour, name in (
         (0.07, 0.95, -0.02, 0.12, "-", BLUE, "good specimen"),

@@ -3,30 +3,18 @@
 import numpy as np
 
 from consolnb import terzaghi
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    WATER,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, FILL, GREY, INK, RED, ROCK, WATER
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
-@named(
-    "voids and strain",
-    "A saturated layer before and after loading. The grains keep their height, so "
-    "the settlement S equals the loss of height of the voids.",
-    height=2.1,
-)
+@named("voids and strain", height=2.1)
 def _voids_and_strain(panels: Panels) -> None:
+    """A saturated layer before and after loading. The grains keep their height, so the
+    settlement S equals the loss of height of the voids.
+    """
     ax = canvas(panels, 10, 5.2)
     for left, top, title in ((1.2, 0.8, "before"), (5.8, 1.7, "after")):
         box(ax, left, top, 2.2, 3.4 - top, WATER, "voids")
@@ -40,13 +28,11 @@ def _voids_and_strain(panels: Panels) -> None:
     ax.plot([3.4, 8.5], [0.8, 0.8], ":", color=GREY, linewidth=1)
 
 
-@named(
-    "compression",
-    "Void ratio against the logarithm of effective stress. The clay is stiff up to "
-    "its preconsolidation stress, and stiff again when it is unloaded.",
-    height=2.8,
-)
+@named("compression", height=2.8)
 def _compression(panels: Panels) -> None:
+    """Void ratio against the logarithm of effective stress. The clay is stiff up to its
+    preconsolidation stress, and stiff again when it is unloaded.
+    """
     ax = panels.add("Effective stress (log scale)", "Void ratio", xlim=(0, 10))
     stress, voids = [1, 4, 8.6, 4.6], [9, 8.2, 1.6, 2.67]
     names = [r"$\sigma'_{v0}$", r"$\sigma'_p$", r"$\sigma'_f$"]
@@ -65,13 +51,11 @@ def _compression(panels: Panels) -> None:
     note(ax, 4.2, 2.7, "swelling,\nslope $C_s$", color=BLUE, ha="right")
 
 
-@named(
-    "three settlements",
-    "The three parts of the settlement of a load on clay. The sizes of the first "
-    "and the last are exaggerated.",
-    height=2.5,
-)
+@named("three settlements", height=2.5)
 def _three_settlements(panels: Panels) -> None:
+    """The three parts of the settlement of a load on clay. The sizes of the first and
+    the last are exaggerated.
+    """
     ax = panels.add("Time (log scale)", "Settlement", xlim=(-3, 3.6), ylim=(1.95, 0))
     end = np.log10(1.5)
     ax.set_xticks([end], ["$t_p$"], size=11)
@@ -87,13 +71,11 @@ def _three_settlements(panels: Panels) -> None:
     note(ax, 3.5, 1.8, "secondary compression", ha="right")
 
 
-@named(
-    "immediate settlement",
-    "Immediate settlement. The clay keeps its volume: it becomes shorter and wider "
-    "under the load, and it rises beside the load.",
-    height=2,
-)
+@named("immediate settlement", height=2)
 def _immediate_settlement(panels: Panels) -> None:
+    """Immediate settlement. The clay keeps its volume: it becomes shorter and wider
+    under the load, and it rises beside the load.
+    """
     ax = canvas(panels, 10, 4.9)
     x = np.linspace(0, 10, 101)
     offset = (x - 5) / 1.9
@@ -112,13 +94,11 @@ def _immediate_settlement(panels: Panels) -> None:
     dimension(ax, 9.1, 1.3, 4.3, "H")
 
 
-@named(
-    "distortion",
-    "The settlements of three columns, exaggerated. The dashed line shows the tilt "
-    "ω. The angle between it and the line 1–2 is the angular distortion β.",
-    height=2,
-)
+@named("distortion", height=2)
 def _distortion(panels: Panels) -> None:
+    """The settlements of three columns, exaggerated. The dashed line shows the tilt ω.
+    The angle between it and the line 1–2 is the angular distortion β.
+    """
     ax = canvas(panels, 10, 4.9)
     x, y = [1, 5, 9], [1.6, 4.5, 3.2]
     ax.plot([0.3, 9.7], [0.8, 0.8], color=GREY, linewidth=1)

@@ -1,18 +1,17 @@
 """Sketches of what soil is made of, and the chart that classifies fine soils."""
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
-from consolnb.illustrations.canvas import box, canvas, dimension
+from consolnb.figures.style import CLAYS, GREY, INK, RED, SAND, WATER
+from consolnb.illustrations.canvas import box, breadth, canvas, dimension, symbol
 
 
-@named(
-    "phases",
-    "A sample separated into its three phases. The values after the equals signs "
-    "are for a sample whose grains have a volume of 1.",
-    height=2.2,
-)
+@named("phases", height=2.2)
 def _phases(panels: Panels) -> None:
+    """A sample separated into its three phases. The values after the equals signs are
+    for a sample whose grains have a volume of 1.
+    """
     ax = canvas(panels, 10, 5.4)
     box(ax, 4.6, 0.8, 2, 1.2, "white", "air")
     box(ax, 4.6, 2, 2, 1.3, WATER, "water")
@@ -24,39 +23,32 @@ def _phases(panels: Panels) -> None:
     dimension(ax, 0.2, 3.3, 5.3, "V_s = 1")
     for y in (0.8, 3.3, 5.3):
         ax.plot([0, 4.6], [y, y], ":", color=GREY, linewidth=0.8)
-    for y, weight in (
-        (1.4, "0"),
-        (2.65, r"W_w = S_r e\,\gamma_w"),
-        (4.3, r"W_s = G_s \gamma_w"),
-    ):
-        note(ax, 6.9, y, f"${weight}$", fontsize=11, ha="left")
+    note(ax, 6.9, 1.4, "$0$", fontsize=11, ha="left")
+    note(ax, 6.9, 2.65, r"$W_w = S_r e\,\gamma_w$", fontsize=11, ha="left")
+    note(ax, 6.9, 4.3, r"$W_s = G_s \gamma_w$", fontsize=11, ha="left")
 
 
-@named(
-    "consistency", "The states of a fine soil as its water content rises.", height=1.6
-)
+@named("consistency", height=1.6)
 def _consistency(panels: Panels) -> None:
+    """The states of a fine soil as its water content rises."""
     ax = canvas(panels, 10, 3.8)
     box(ax, 0.2, 0.9, 2.6, 1, SAND, "brittle")
     box(ax, 2.8, 0.9, 4, 1, CLAYS[0], "plastic")
     box(ax, 6.8, 0.9, 2.8, 1, WATER, "liquid")
-    arrow(ax, (2.8, 0.65), (6.8, 0.65), GREY, "<->")
-    note(ax, 4.8, 0.3, "$I_P$", fontsize=11)
+    breadth(ax, 2.8, 6.8, 0.65, "I_P", -0.35)
     arrow(ax, (0.2, 2.1), (9.9, 2.1))
-    note(ax, 9.7, 2.5, "$w$", fontsize=11)
+    symbol(ax, 9.7, 2.5, "w")
     for x, name, letter, index in ((2.8, "plastic", "P", 0), (6.8, "liquid", "L", 1)):
         ax.plot([x, x], [1.9, 2.3], color=INK, linewidth=1)
         note(ax, x, 2.7, f"{name} limit $w_{letter}$", fontsize=10)
         note(ax, x, 3.4, f"$I_L = {index}$", fontsize=10)
 
 
-@named(
-    "plasticity chart",
-    "The plasticity chart. Clays (C) lie above the A-line, and silts (M) below it. "
-    "The narrow coloured strip holds the silty clays, CL-ML.",
-    height=2.9,
-)
+@named("plasticity chart", height=2.9)
 def _plasticity_chart(panels: Panels) -> None:
+    """The plasticity chart. Clays (C) lie above the A-line, and silts (M) below it. The
+    narrow coloured strip holds the silty clays, CL-ML.
+    """
     ax = panels.add(
         "Liquid limit (%)", "Plasticity index (%)", xlim=(0, 100), ylim=(0, 60)
     )

@@ -3,22 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    GREEN,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    WATER,
-    arrow,
-    note,
-)
-from consolnb.illustrations.canvas import box, canvas, dimension, point, symbol
+from consolnb.figures.style import BLUE, CLAYS, GREEN, GREY, INK, RED, ROCK, SAND, WATER
+from consolnb.illustrations.canvas import box, breadth, canvas, dimension, point, symbol
 
 
 def _arc(
@@ -41,53 +30,43 @@ def _stress_axes(ax: Axes, x: float, y: float, normal: str) -> None:
     symbol(ax, 9.65, y - 0.4, normal)
 
 
-@named(
-    "inclined plane",
-    "An element under its principal stresses, and the wedge below a plane through "
-    "it. The lengths of the wedge's sides are in grey.",
-    height=2.2,
-)
+@named("inclined plane", height=2.2)
 def _inclined_plane(panels: Panels) -> None:
+    """An element under its principal stresses, and the wedge below a plane through it.
+    The lengths of the wedge's sides are in grey.
+    """
     ax = canvas(panels, 10, 5.4)
     box(ax, 1.1, 1.5, 2, 2.4, SAND)
     ax.plot([1.1, 3.1], [3.5, 2], "--", color=RED)
-    for tail, head in (
-        ((2.1, 0.7), (2.1, 1.5)),
-        ((2.1, 4.7), (2.1, 3.9)),
-        ((0.3, 2.7), (1.1, 2.7)),
-        ((3.9, 2.7), (3.1, 2.7)),
-        ((7.9, 4.7), (7.9, 3.9)),
-        ((9.6, 2.4), (8.6, 2.4)),
-    ):
-        arrow(ax, tail, head)
+    arrow(ax, (2.1, 0.7), (2.1, 1.5))
+    arrow(ax, (2.1, 4.7), (2.1, 3.9))
+    arrow(ax, (0.3, 2.7), (1.1, 2.7))
+    arrow(ax, (3.9, 2.7), (3.1, 2.7))
+    arrow(ax, (7.9, 4.7), (7.9, 3.9))
+    arrow(ax, (9.6, 2.4), (8.6, 2.4))
     ax.fill([4.6, 8.6, 8.6], [3.9, 3.9, 0.9], fc=SAND, ec=INK, linewidth=0.8)
     _arc(ax, (4.6, 3.9), 0.9, (0, 36.9))
     arrow(ax, (5.7, 1.2), (6.6, 2.4), RED)
     arrow(ax, (7.95, 1.1), (6.75, 2), RED)
-    for x, y, tex, colour in (
-        (2.1, 0.35, r"\sigma_1", INK),
-        (2.1, 5, r"\sigma_1", INK),
-        (0.5, 2.3, r"\sigma_3", INK),
-        (3.7, 2.3, r"\sigma_3", INK),
-        (7.9, 5, r"\sigma_1", INK),
-        (9.3, 2, r"\sigma_3", INK),
-        (5.85, 3.5, r"\theta", INK),
-        (5.5, 0.9, r"\sigma", RED),
-        (7.2, 1.2, r"\tau", RED),
-        (5.3, 2.85, "1", GREY),
-        (6.4, 4.3, r"\cos\theta", GREY),
-        (9.25, 3.3, r"\sin\theta", GREY),
-    ):
-        symbol(ax, x, y, tex, colour)
+    symbol(ax, 2.1, 0.35, r"\sigma_1")
+    symbol(ax, 2.1, 5, r"\sigma_1")
+    symbol(ax, 0.5, 2.3, r"\sigma_3")
+    symbol(ax, 3.7, 2.3, r"\sigma_3")
+    symbol(ax, 7.9, 5, r"\sigma_1")
+    symbol(ax, 9.3, 2, r"\sigma_3")
+    symbol(ax, 5.85, 3.5, r"\theta")
+    symbol(ax, 5.5, 0.9, r"\sigma", RED)
+    symbol(ax, 7.2, 1.2, r"\tau", RED)
+    symbol(ax, 5.3, 2.85, "1", GREY)
+    symbol(ax, 6.4, 4.3, r"\cos\theta", GREY)
+    symbol(ax, 9.25, 3.3, r"\sin\theta", GREY)
 
 
-@named(
-    "Mohr's circle",
-    "The upper half of Mohr's circle. The point P gives the stresses on the plane "
-    "at the angle θ.",
-    height=2.2,
-)
+@named("Mohr's circle", height=2.2)
 def _mohr_circle(panels: Panels) -> None:
+    """The upper half of Mohr's circle. The point P gives the stresses on the plane at
+    the angle θ.
+    """
     ax = canvas(panels, 10, 5.4)
     centre, base, radius = 5.4, 4.3, 3.2
     _stress_axes(ax, 0.7, base, r"\sigma")
@@ -109,13 +88,11 @@ def _mohr_circle(panels: Panels) -> None:
         symbol(ax, at, base + 0.45, tex)
 
 
-@named(
-    "any two planes",
-    "An element whose sides carry a shear stress, and its Mohr's circle. V "
-    "is the horizontal plane, with the vertical stress. H is the vertical plane.",
-    height=2.1,
-)
+@named("any two planes", height=2.1)
 def _any_two_planes(panels: Panels) -> None:
+    """An element whose sides carry a shear stress, and its Mohr's circle. V is the
+    horizontal plane, with the vertical stress. H is the vertical plane.
+    """
     ax = canvas(panels, 10, 5.2)
     box(ax, 1.2, 1.7, 1.8, 1.8, SAND)
     for side in (-1, 1):
@@ -132,27 +109,22 @@ def _any_two_planes(panels: Panels) -> None:
     point(ax, 8.6, 1.4, "V", 0.3, -0.3)
     point(ax, 5.4, 3.8, "H", -0.3, 0.3)
     ax.plot(7, 2.6, "o", color=INK, markersize=4)
-    for x, y, tex, colour in (
-        (2.1, 0.35, r"\sigma_v", INK),
-        (0.45, 2.2, r"\sigma_h", INK),
-        (3.3, 1.2, r"\tau_{vh}", RED),
-        (8.15, 2.25, r"\tau_{vh}", RED),
-        (8.5, 2.95, r"\sigma_v", INK),
-        (5.55, 2.25, r"\sigma_h", INK),
-        (7.1, 2.95, "s", INK),
-        (7.55, 1.7, "R", INK),
-        (9.65, 2.2, r"\sigma", INK),
-    ):
-        symbol(ax, x, y, tex, colour)
+    symbol(ax, 2.1, 0.35, r"\sigma_v")
+    symbol(ax, 0.45, 2.2, r"\sigma_h")
+    symbol(ax, 3.3, 1.2, r"\tau_{vh}", RED)
+    symbol(ax, 8.15, 2.25, r"\tau_{vh}", RED)
+    symbol(ax, 8.5, 2.95, r"\sigma_v")
+    symbol(ax, 5.55, 2.25, r"\sigma_h")
+    symbol(ax, 7.1, 2.95, "s")
+    symbol(ax, 7.55, 1.7, "R")
+    symbol(ax, 9.65, 2.2, r"\sigma")
 
 
-@named(
-    "failure circle",
-    "Mohr's circle at failure. It touches the failure envelope at F. The triangle "
-    "DFC has a right angle at F.",
-    height=2.3,
-)
+@named("failure circle", height=2.3)
 def _failure_circle(panels: Panels) -> None:
+    """Mohr's circle at failure. It touches the failure envelope at F. The triangle DFC
+    has a right angle at F.
+    """
     ax = canvas(panels, 10, 5.7)
     apex, origin, centre, base, slope = 0.3, 2.5, 6.3, 4.4, np.radians(25)
     radius = (centre - apex) * np.sin(slope)
@@ -172,26 +144,21 @@ def _failure_circle(panels: Panels) -> None:
     point(ax, origin, base, "O", 0.3, -0.3)
     note(ax, 7.2, 0.5, "failure envelope", color=RED, ha="right")
     arrow(ax, (apex, 4.75), (origin, 4.75), GREY, "<->")
-    for at, height, tex in (
-        (1.85, 4.07, r"\varphi'"),
-        (2.15, 3.05, "c'"),
-        (1.4, 5.2, r"c'/\tan\varphi'"),
-        (7.1, 3.6, r"2\theta_f"),
-        (6.05, 3, "R"),
-        (centre - radius, 4.85, r"\sigma'_3"),
-        (centre, 4.85, "s'"),
-        (centre + radius, 4.85, r"\sigma'_1"),
-    ):
-        symbol(ax, at, height, tex)
+    symbol(ax, 1.85, 4.07, r"\varphi'")
+    symbol(ax, 2.15, 3.05, "c'")
+    symbol(ax, 1.4, 5.2, r"c'/\tan\varphi'")
+    symbol(ax, 7.1, 3.6, r"2\theta_f")
+    symbol(ax, 6.05, 3, "R")
+    symbol(ax, centre - radius, 4.85, r"\sigma'_3")
+    symbol(ax, centre, 4.85, "s'")
+    symbol(ax, centre + radius, 4.85, r"\sigma'_1")
 
 
-@named(
-    "shear box",
-    "The direct shear test. The upper half of the box is pushed over the lower "
-    "half, so the specimen must fail on the dashed plane.",
-    height=1.9,
-)
+@named("shear box", height=1.9)
 def _shear_box(panels: Panels) -> None:
+    """The direct shear test. The upper half of the box is pushed over the lower half,
+    so the specimen must fail on the dashed plane.
+    """
     ax = canvas(panels, 10, 4.6)
     box(ax, 1.7, 2.8, 4.6, 1.4, ROCK)
     box(ax, 2.1, 1.5, 4.6, 1.3, ROCK)
@@ -209,13 +176,11 @@ def _shear_box(panels: Panels) -> None:
     note(ax, 7.2, 3.7, "fixed", ha="left")
 
 
-@named(
-    "dense and loose",
-    "One sand, dense and loose, in direct shear under the same normal stress. The "
-    "curves are sketches.",
-    height=2.3,
-)
+@named("dense and loose", height=2.3)
 def _dense_and_loose(panels: Panels) -> None:
+    """One sand, dense and loose, in direct shear under the same normal stress. The
+    curves are sketches.
+    """
     x = np.linspace(0, 6, 70)
     stress = panels.add("Shear displacement", "Shear stress τ", ylim=(0, 1.55))
     voids = panels.add("Shear displacement", "Void ratio e", ylim=(-1.3, 1.1))
@@ -235,13 +200,11 @@ def _dense_and_loose(panels: Panels) -> None:
         ax.set(xticks=[], yticks=[], xlim=(0, 6.1))
 
 
-@named(
-    "saw teeth",
-    "A model of a dense sand. To move to the right, the upper block must rise at "
-    "the angle ψ.",
-    height=1.8,
-)
+@named("saw teeth", height=1.8)
 def _saw_teeth(panels: Panels) -> None:
+    """A model of a dense sand. To move to the right, the upper block must rise at the
+    angle ψ.
+    """
     ax = canvas(panels, 10, 4.4)
     x, y = np.array([2, 4, 4, 6, 6, 8]), np.array([3.1, 2.3] * 3)
     ax.fill([*x, 8, 2], [*y, 4.2, 4.2], fc=SAND, ec=INK, linewidth=0.8)
@@ -258,13 +221,11 @@ def _saw_teeth(panels: Panels) -> None:
     note(ax, 5.6, 1.6, "movement", color=RED, ha="right")
 
 
-@named(
-    "triaxial cell",
-    "The triaxial apparatus. The water in the cell presses on the specimen from "
-    "all sides, and the piston adds the force P.",
-    height=2.9,
-)
+@named("triaxial cell", height=2.9)
 def _triaxial_cell(panels: Panels) -> None:
+    """The triaxial apparatus. The water in the cell presses on the specimen from all
+    sides, and the piston adds the force P.
+    """
     ax = canvas(panels, 10, 7.2)
     box(ax, 0.9, 1.6, 4.4, 4.3, WATER)
     box(ax, 0.6, 5.9, 5, 0.8, ROCK)
@@ -298,13 +259,11 @@ def _triaxial_cell(panels: Panels) -> None:
     note(ax, 7.8, 6.9, "drainage valve")
 
 
-@named(
-    "undrained circles",
-    "Three UU tests on one saturated clay. The circles of total stress have the "
-    "same radius. All three tests have the same circle of effective stress.",
-    height=1.9,
-)
+@named("undrained circles", height=1.9)
 def _undrained_circles(panels: Panels) -> None:
+    """Three UU tests on one saturated clay. The circles of total stress have the same
+    radius. All three tests have the same circle of effective stress.
+    """
     ax = canvas(panels, 10, 4.6)
     base, radius = 3.4, 1.05
     _stress_axes(ax, 0.8, base, r"\sigma")
@@ -320,13 +279,11 @@ def _undrained_circles(panels: Panels) -> None:
     note(ax, 4.8, 4.2, "$u$ in the second test")
 
 
-@named(
-    "vane",
-    "The vane, from the side and from above. It shears the clay on the dashed "
-    "cylinder.",
-    height=1.9,
-)
+@named("vane", height=1.9)
 def _vane(panels: Panels) -> None:
+    """The vane, from the side and from above. It shears the clay on the dashed
+    cylinder.
+    """
     ax = canvas(panels, 10, 4.8)
     box(ax, 2.9, 0.2, 0.2, 1.5, GREY)
     for left in (2.4, 3):
@@ -339,17 +296,14 @@ def _vane(panels: Panels) -> None:
     _arc(ax, (7, 2.4), 1.4, (40, 120), INK)
     arrow(ax, (6.4, 1.13), (6.05, 1.36))
     note(ax, 7, 0.55, "torque $T$")
-    arrow(ax, (6, 3.8), (8, 3.8), GREY, "<->")
-    symbol(ax, 7, 4.2, "d")
+    breadth(ax, 6, 8, 3.8, "d", 0.4)
 
 
-@named(
-    "Mohr-Coulomb",
-    "Soil fails when Mohr's circle of stress touches the line of strength. Under "
-    "a footing on undrained clay, it then moves in Prandtl's mechanism.",
-    height=2.2,
-)
+@named("Mohr-Coulomb", height=2.2)
 def _mohr_coulomb(panels: Panels) -> None:
+    """Soil fails when Mohr's circle of stress touches the line of strength. Under a
+    footing on undrained clay, it then moves in Prandtl's mechanism.
+    """
     ax, turn = canvas(panels, 8, 5), np.linspace(0, np.pi, 60)
     arrow(ax, (0.7, 4.2), (7.6, 4.2))
     arrow(ax, (0.7, 4.2), (0.7, 0.4))
@@ -357,14 +311,11 @@ def _mohr_coulomb(panels: Panels) -> None:
     ax.plot([0.7, 7], [3.5, 3.5 - 6.3 * np.tan(slope)], color=RED)
     radius = 0.7 * np.cos(slope) + 3.4 * np.sin(slope)
     ax.plot(4.1 + radius * np.cos(turn), 4.2 - radius * np.sin(turn), color=BLUE)
-    for x, y, tex in (
-        (0.35, 0.6, r"\tau"),
-        (0.35, 3.5, "c"),
-        (7.5, 3.75, r"\sigma'"),
-        (4.1 - radius, 4.65, r"\sigma'_3"),
-        (4.1 + radius, 4.65, r"\sigma'_1"),
-    ):
-        symbol(ax, x, y, tex)
+    symbol(ax, 0.35, 0.6, r"\tau")
+    symbol(ax, 0.35, 3.5, "c")
+    symbol(ax, 7.5, 3.75, r"\sigma'")
+    symbol(ax, 4.1 - radius, 4.65, r"\sigma'_3")
+    symbol(ax, 4.1 + radius, 4.65, r"\sigma'_1")
     note(ax, 3.4, 1.1, r"slope $\tan\varphi$", color=RED, fontsize=10)
 
     ax, fan = canvas(panels, 8, 5), np.linspace(np.pi / 4, 3 * np.pi / 4, 20)

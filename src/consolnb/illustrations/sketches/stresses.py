@@ -1,26 +1,13 @@
-"""Sketches of loads on the ground, and charts of influence factors."""
+"""Sketches of loads on the ground."""
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import MultipleLocator
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    FAINT,
-    FILL,
-    GREY,
-    INK,
-    RED,
-    SAND,
-    arrow,
-    log_axis,
-    note,
-)
-from consolnb.illustrations.canvas import box, canvas, dimension, symbol
-from consolnb.loads.shapes import Embankment, Rectangle
+from consolnb.figures.style import CLAYS, FILL, GREY, INK, RED, SAND
+from consolnb.illustrations.canvas import box, breadth, canvas, dimension, symbol
 
 
 def _ground(panels: Panels, surface: float, base: float) -> Axes:
@@ -30,18 +17,11 @@ def _ground(panels: Panels, surface: float, base: float) -> Axes:
     return ax
 
 
-def _width(ax: Axes, left: float, right: float, y: float, tex: str) -> None:
-    arrow(ax, (left, y), (right, y), GREY, "<->")
-    symbol(ax, (left + right) / 2, y + 0.38, tex)
-
-
-@named(
-    "point load",
-    "A force P on the surface, and the vertical stress that it adds at a depth z "
-    "and a horizontal distance r.",
-    height=1.9,
-)
+@named("point load", height=1.9)
 def _point_load(panels: Panels) -> None:
+    """A force P on the surface, and the vertical stress that it adds at a depth z and a
+    horizontal distance r.
+    """
     ax = _ground(panels, 1.1, 4.5)
     arrow(ax, (3.4, 0.05), (3.4, 1.1))
     symbol(ax, 3.8, 0.4, "P")
@@ -53,14 +33,12 @@ def _point_load(panels: Panels) -> None:
     symbol(ax, 7.25, 2.7, r"\Delta\sigma", RED)
 
 
-@named(
-    "corners",
-    "The corner method, seen from above. The loaded area is coloured. For E, add "
-    "four rectangles. For F, add the two large rectangles (1 with 2, and 3 with "
-    "4), and subtract the two unloaded ones.",
-    height=1.9,
-)
+@named("corners", height=1.9)
 def _corners(panels: Panels) -> None:
+    """The corner method, seen from above. The loaded area is coloured. For E, add four
+    rectangles. For F, add the two large rectangles (1 with 2, and 3 with 4), and
+    subtract the two unloaded ones.
+    """
     ax = canvas(panels, 10, 4.4)
     for y, height, first, second in ((0.2, 1.1, "1", "2"), (1.3, 1.5, "3", "4")):
         box(ax, 0.2, y, 2.4, height, FILL, first)
@@ -75,26 +53,25 @@ def _corners(panels: Panels) -> None:
         note(ax, x + 0.3, 1.62, name, color=RED, fontweight="bold")
 
 
-@named("half embankment", "The fill on one side of a vertical line.", height=1.7)
+@named("half embankment", height=1.7)
 def _half_embankment(panels: Panels) -> None:
+    """The fill on one side of a vertical line."""
     ax = _ground(panels, 1.4, 4)
     ax.fill([2.5, 2.5, 5, 8], [1.4, 0.3, 0.3, 1.4], fc=FILL, ec=INK, linewidth=0.8)
     symbol(ax, 3.75, 0.85, "q")
-    _width(ax, 2.5, 5, 1.7, "b")
-    _width(ax, 5, 8, 1.7, "s")
+    breadth(ax, 2.5, 5, 1.7, "b")
+    breadth(ax, 5, 8, 1.7, "s")
     ax.plot([2.5, 2.5], [1.4, 3.4], "--", color=GREY, linewidth=1)
     ax.plot(2.5, 3.4, "o", color=RED)
     symbol(ax, 2.15, 2.4, "z")
     symbol(ax, 4, 3.4, r"\Delta\sigma = I\,q", RED)
 
 
-@named(
-    "beyond the toe",
-    "A point beyond the toe. Add the white part to the embankment, to make one "
-    "wider fill. Then subtract the stress that the white part causes.",
-    height=1.9,
-)
+@named("beyond the toe", height=1.9)
 def _beyond_the_toe(panels: Panels) -> None:
+    """A point beyond the toe. Add the white part to the embankment, to make one wider
+    fill. Then subtract the stress that the white part causes.
+    """
     ax = _ground(panels, 2.1, 4.4)
     ax.fill([0.3, 2.3, 4.8, 6.8], [2.1, 1, 1, 2.1], fc=FILL, ec=INK, linewidth=0.8)
     ax.fill([4.8, 8.8, 8.8, 6.8], [1, 1, 2.1, 2.1], fc="white", ec=INK, lw=0.8, ls="--")
@@ -102,8 +79,8 @@ def _beyond_the_toe(panels: Panels) -> None:
     note(ax, 7.5, 1.5, "added")
     arrow(ax, (2.3, 0.75), (8.8, 0.75), GREY, "<->")
     note(ax, 5.5, 0.35, "$b$ of the wider fill")
-    _width(ax, 0.3, 2.3, 2.4, "s")
-    _width(ax, 4.8, 6.8, 2.4, "s")
+    breadth(ax, 0.3, 2.3, 2.4, "s")
+    breadth(ax, 4.8, 6.8, 2.4, "s")
     arrow(ax, (6.8, 2.4), (8.8, 2.4), GREY, "<->")
     note(ax, 7.7, 3.05, "$b$ of the\nadded part")
     ax.plot([8.8, 8.8], [2.1, 4], "--", color=GREY, linewidth=1)
@@ -111,59 +88,18 @@ def _beyond_the_toe(panels: Panels) -> None:
     symbol(ax, 9.15, 3.1, "z")
 
 
-@named("two to one", "The 2:1 method, seen across the width of the load.", height=2)
+@named("two to one", height=2)
 def _two_to_one(panels: Panels) -> None:
+    """The 2:1 method, seen across the width of the load."""
     ax = _ground(panels, 1.2, 4.9)
     box(ax, 3.6, 0.4, 2.8, 0.8, FILL, "$q$")
-    _width(ax, 3.6, 6.4, 1.5, "B")
+    breadth(ax, 3.6, 6.4, 1.5, "B")
     ax.plot([3.6, 2.3, 7.7, 6.4], [1.2, 3.8, 3.8, 1.2], "--", color=INK, linewidth=1)
     for x in np.linspace(2.9, 7.1, 6):
         arrow(ax, (x, 3.3), (x, 3.8), RED)
     symbol(ax, 5, 2.9, r"\Delta\sigma", RED)
-    _width(ax, 2.3, 7.7, 4.1, "B + z")
+    breadth(ax, 2.3, 7.7, 4.1, "B + z")
     dimension(ax, 8.7, 1.2, 3.8, "z")
     ax.plot([3.3, 2.7, 2.7], [1.8, 1.8, 3], color=GREY, linewidth=1)
     note(ax, 3, 1.55, "1")
     note(ax, 2.45, 2.4, "2")
-
-
-def _chart(panels: Panels, ratio: str, least: float, most: float) -> Axes:
-    ax = panels.add(ratio, "Influence factor I", ylim=(0, 1.04 * most))
-    log_axis(ax, least, 10)
-    ax.yaxis.set_major_locator(MultipleLocator(most / 5))
-    ax.yaxis.set_minor_locator(MultipleLocator(most / 25))
-    ax.grid(which="major", color=GREY, linewidth=0.5)
-    ax.grid(which="minor", color=FAINT, linewidth=0.6)
-    return ax
-
-
-@named(
-    "corner chart",
-    "The influence factor under a corner of a rectangle. The number beside each "
-    "curve is L/z. The horizontal lines are 0.01 apart.",
-    height=4.6,
-)
-def _corner_chart(panels: Panels) -> None:
-    ax = _chart(panels, "B / z", 0.1, 0.25)
-    ratios = np.geomspace(0.1, 10, 50)
-    for n in (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.25, 1.5, 2, 1e3):
-        factors = [Rectangle(1, 2 * m, 2 * n).stress(1) / 4 for m in ratios]
-        ax.plot(ratios, factors, color=BLUE, linewidth=1.1)
-        note(ax, 10.8, factors[-1], f"{n:g}" if n < 10 else "∞", ha="left")
-    note(ax, 10.8, 0.263, "L/z", ha="left", fontweight="bold")
-
-
-@named(
-    "embankment chart",
-    "The influence factor for one side of an embankment. The number on each curve "
-    "is b/z. The horizontal lines are 0.02 apart.",
-    height=4.6,
-)
-def _embankment_chart(panels: Panels) -> None:
-    ax = _chart(panels, "s / z", 0.1, 0.5)
-    ratios = np.geomspace(0.1, 10, 50)
-    for n in (0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1, 1.5, 2, 5):
-        factors = [Embankment(1, 2 * n, m).stress(1) / 2 for m in ratios]
-        ax.plot(ratios, factors, color=BLUE, linewidth=1.1)
-        card = {"fc": "white", "ec": "none", "pad": 0.5}
-        note(ax, ratios[3], factors[3], f"{n:g}", bbox=card)

@@ -5,21 +5,10 @@ from itertools import product
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import (
-    BLUE,
-    CLAYS,
-    GREY,
-    INK,
-    RED,
-    ROCK,
-    SAND,
-    SKY,
-    WATER,
-    arrow,
-    note,
-)
+from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, ROCK, SAND, SKY, WATER
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
@@ -41,13 +30,11 @@ def _grains(ax: Axes, left: float, wet: str) -> None:
             ax.add_patch(Circle((left + x, 0.7 + y), size, fc=colour, lw=0))
 
 
-@named(
-    "regimes",
-    "Grains, water (blue) and air (white) as a soil is wetted. A fluid can flow "
-    "only while it is joined up.",
-    height=2.4,
-)
+@named("regimes", height=2.4)
 def _regimes(panels: Panels) -> None:
+    """Grains, water (blue) and air (white) as a soil is wetted. A fluid can flow only
+    while it is joined up.
+    """
     ax = canvas(panels, 10, 4.5)
     for left, wet, title, flows in (
         (0.3, "bridges", "S < S_{res}", "only air flows"),
@@ -59,13 +46,11 @@ def _regimes(panels: Panels) -> None:
         note(ax, left + 1.35, 3.9, flows, fontsize=10)
 
 
-@named(
-    "sealed specimen",
-    "The volumes in an undrained specimen. Water and grains keep theirs, so all "
-    "the strain comes out of the air.",
-    height=2.7,
-)
+@named("sealed specimen", height=2.7)
 def _sealed(panels: Panels) -> None:
+    """The volumes in an undrained specimen. Water and grains keep theirs, so all the
+    strain comes out of the air.
+    """
     ax = canvas(panels, 10, 5.2)
     for left, top, title in ((1.7, 0.8, "before"), (5.9, 1.4, "under load")):
         box(ax, left, top, 2.4, 1.9 - top, "white", "air")
@@ -82,13 +67,11 @@ def _sealed(panels: Panels) -> None:
     symbol(ax, 7.6, 0.35, r"\Delta\sigma")
 
 
-@named(
-    "two fluids",
-    "A loaded layer with two fluids. Each has its own pressure, and leaves at its "
-    "own speed.",
-    height=2.4,
-)
+@named("two fluids", height=2.4)
 def _two_fluids(panels: Panels) -> None:
+    """A loaded layer with two fluids. Each has its own pressure, and leaves at its own
+    speed.
+    """
     ax = canvas(panels, 10, 4.6)
     box(ax, 1.5, 1, 7, 0.4, SAND)
     box(ax, 1.5, 1.4, 7, 2.6, CLAYS[0])
@@ -103,13 +86,11 @@ def _two_fluids(panels: Panels) -> None:
     dimension(ax, 8.8, 1.4, 4, "H")
 
 
-@named(
-    "Lausanne tests",
-    "The two tests: a specimen that cannot spread, and a rigid plate on soil in a "
-    "tank with a drain round it. Not to scale.",
-    height=2.3,
-)
+@named("Lausanne tests", height=2.3)
 def _plate(panels: Panels) -> None:
+    """The two tests: a specimen that cannot spread, and a rigid plate on soil in a tank
+    with a drain round it. Not to scale.
+    """
     ax = canvas(panels, 10, 4.4)
     box(ax, 0.2, 1.9, 3.2, 1.6, ROCK)
     box(ax, 0.5, 2.2, 2.6, 1, CLAYS[0])

@@ -3,9 +3,10 @@
 from matplotlib.axes import Axes
 from matplotlib.patches import Circle
 
+from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
 from consolnb.figures.sketches import named
-from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, SAND, WATER, arrow, note
+from consolnb.figures.style import BLUE, CLAYS, GREY, INK, RED, SAND, WATER
 from consolnb.illustrations.canvas import box, canvas, dimension, symbol
 
 
@@ -20,13 +21,11 @@ def _water_level(ax: Axes, left: float, right: float, y: float) -> None:
     ax.plot(right - 0.35, y, marker=7, markersize=8, color=BLUE)
 
 
-@named(
-    "groundwater",
-    "Two standpipes. In the upper sand the water rises to the water table. In the "
-    "artesian sand it rises higher.",
-    height=2.6,
-)
+@named("groundwater", height=2.6)
 def _groundwater(panels: Panels) -> None:
+    """Two standpipes. In the upper sand the water rises to the water table. In the
+    artesian sand it rises higher.
+    """
     ax = canvas(panels, 10, 6.4)
     for top, height, colour, name in (
         (1.4, 2.2, SAND, "sand"),
@@ -45,13 +44,11 @@ def _groundwater(panels: Panels) -> None:
     dimension(ax, 3.15, 2.2, 3.3, r"u/\gamma_w")
 
 
-@named(
-    "heads",
-    "Water flows through the soil from A to B, because the total head is higher at "
-    "A. It does so although the pore pressure is higher at B.",
-    height=2.9,
-)
+@named("heads", height=2.9)
 def _heads(panels: Panels) -> None:
+    """Water flows through the soil from A to B, because the total head is higher at A.
+    It does so although the pore pressure is higher at B.
+    """
     ax = canvas(panels, 10, 7.3)
     ax.fill([2.6, 7, 7, 2.6], [2.2, 5, 6.1, 3.3], fc=SAND, ec=INK, linewidth=0.8)
     for x, y, level, name in ((3, 3, 0.9, "A"), (6.6, 5.3, 2.1, "B")):
@@ -75,13 +72,11 @@ def _heads(panels: Panels) -> None:
     note(ax, 4.5, 7.1, "datum")
 
 
-@named(
-    "permeameters",
-    "The constant-head test and the falling-head test. Water flows down through "
-    "the specimen. Each lower tank is full, so its level stays constant.",
-    height=2.8,
-)
+@named("permeameters", height=2.8)
 def _permeameters(panels: Panels) -> None:
+    """The constant-head test and the falling-head test. Water flows down through the
+    specimen. Each lower tank is full, so its level stays constant.
+    """
     ax = canvas(panels, 10, 7.1)
     for left, title in ((0.2, "constant head"), (5.3, "falling head")):
         note(ax, left + 1.9, 0.3, title, fontweight="bold")
@@ -104,13 +99,11 @@ def _permeameters(panels: Panels) -> None:
     ax.plot([8.3, 9.2], [5.5, 5.5], ":", color=GREY, linewidth=0.8)
 
 
-@named(
-    "layered flow",
-    "Along the layers, most of the water takes the more permeable one. Across "
-    "them, all of the water must pass through both.",
-    height=1.8,
-)
+@named("layered flow", height=1.8)
 def _layered_flow(panels: Panels) -> None:
+    """Along the layers, most of the water takes the more permeable one. Across them,
+    all of the water must pass through both.
+    """
     ax = canvas(panels, 10, 4.3)
     for left, title in ((0.1, "along the layers"), (5.9, "across the layers")):
         note(ax, left + 2, 0.3, title, fontweight="bold")
@@ -125,13 +118,11 @@ def _layered_flow(panels: Panels) -> None:
         arrow(ax, (x, 1), (x, 3.8), BLUE)
 
 
-@named(
-    "grain contacts",
-    "The total stress crosses the dashed surface as forces between the grains "
-    "(orange) and as pressure in the water (blue).",
-    height=2.3,
-)
+@named("grain contacts", height=2.3)
 def _grain_contacts(panels: Panels) -> None:
+    """The total stress crosses the dashed surface as forces between the grains (orange)
+    and as pressure in the water (blue).
+    """
     ax = canvas(panels, 10, 5.7)
     box(ax, 0.3, 1.2, 6.6, 4.4, WATER)
     for x in (1.4, 3.6, 5.8):
@@ -148,12 +139,9 @@ def _grain_contacts(panels: Panels) -> None:
     note(ax, 7.2, 3.8, "water: $uA$", ha="left", color=BLUE, fontsize=10)
 
 
-@named(
-    "upward flow",
-    "In upward flow, a standpipe fills to a level above the water table.",
-    height=2.1,
-)
+@named("upward flow", height=2.1)
 def _upward_flow(panels: Panels) -> None:
+    """In upward flow, a standpipe fills to a level above the water table."""
     ax = canvas(panels, 10, 5.2)
     box(ax, 0.3, 1.8, 9.4, 3.3, SAND)
     _water_level(ax, 0.3, 9.7, 1.8)
