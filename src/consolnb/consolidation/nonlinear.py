@@ -13,6 +13,7 @@ import scipy
 from consolnb._checks import Array, depth_range
 from consolnb._numerics.stepping import BackwardDifferences
 from consolnb._numerics.time_stepper import Stage, interpolated
+from consolnb.consolidation.cells import least_of
 from consolnb.consolidation.flow import Forcing
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.step import CellState, FiniteVolumes, Tolerances
@@ -123,9 +124,9 @@ class NonlinearGround(BackwardDifferences):
 
     def _jump(self, stage: Stage, state: Array) -> Array:
         last, self._length = _unpacked(state), min(_FIRST_STEP, 1e-3 * stage.length)
-        gain = self._volumes.with_held(
-            last.gain, self._volumes.network.forcing(stage.shares)
-        )
+        # That of the last step kept, which serves again while the loads stay the same.
+        self._forcing = self._volumes.network.forcing(stage.shares)
+        gain = self._volumes.with_held(last.gain, self._forcing)
         return np.concatenate(self._volumes.state(gain, last.plastic, 0))
 
     def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
@@ -154,7 +155,9 @@ class NonlinearGround(BackwardDifferences):
             interpolated(stage.times[known], stage.states[known], time)
         )
         last, begin = _unpacked(stage.states[-1]), _unpacked(start)
-        forcing = volumes.network.forcing(stage.shares_at(time))
+        forcing = self._forcing
+        if any(stage.rates):
+            forcing = volumes.network.forcing(stage.shares_at(time))
         # Extrapolation must not halve the stress, nor yield where nothing does.
         halved = 1 + (2 * gain - last.gain) * cells.per_stress < 0
         guess = volumes.with_held(np.where(halved, last.gain, gain), forcing)
@@ -169,30 +172,27 @@ class NonlinearGround(BackwardDifferences):
         )
         if found is None:
             return None, math.inf
-        if count == 1:  # the first step takes whatever happens at once
-            return np.concatenate(found), 0
-        moved = volumes.mesh.thickness @ np.abs(found.strain - strain) / self._size
-        # Pressure has a kink wherever a cell yields, which no step would resolve.
-        pressed = 0.2 * self._weights @ np.abs(found.gain - gain) / self._stress
-        share = duration / (time - stage.times[-points]) if points > 2 else 0.1
-        error = float(share * max(moved, pressed) / self._tolerance)
-        return np.concatenate(found), max(
-            error, self._undershoot(stage, found, forcing)
-        )
+        error = 0.0  # the first step takes whatever happens at once
+        if count > 1:
+            moved = volumes.mesh.thickness @ np.abs(found.strain - strain) / self._size
+            # Pressure has a kink wherever a cell yields, which no step would resolve.
+            pressed = 0.2 * self._weights @ np.abs(found.gain - gain) / self._stress
+            share = duration / (time - stage.times[-points]) if points > 2 else 0.1
+            error = float(share * max(moved, pressed) / self._tolerance)
+            error = max(error, self._undershoot(last, found, forcing))
+        if error <= self._greatest_error:
+            self._forcing = forcing
+        return np.concatenate(found), error
 
-    def _undershoot(self, stage: Stage, new: CellState, after: Forcing) -> float:
+    def _undershoot(self, old: CellState, new: CellState, after: Forcing) -> float:
         """How far a step takes the pressure below any that could draw it there.
 
         A thin cell that empties fast can overshoot unseen by the mean error.
         """
-        shares, old = stage.shares_at(stage.times[-1]), _unpacked(stage.states[-1])
-        load, suction = (
-            shares @ self._volumes.cells.loads,
-            self._problem.vacuum * shares[-1],
-        )
-        lowest = min((load - old.gain).min(), -suction, -after.suction)
-        lowest += min((after.load - load).min(), 0)
-        return float(lowest - (after.load - new.gain).min()) / (3e-4 * self._stress)
+        before = self._forcing
+        lowest = min(least_of(before.load - old.gain), -before.suction, -after.suction)
+        lowest += min(least_of(after.load - before.load), 0)
+        return (lowest - least_of(after.load - new.gain)) / (3e-4 * self._stress)
 
 
 def _unpacked(state: Array) -> CellState:

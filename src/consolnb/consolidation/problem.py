@@ -159,8 +159,7 @@ class Problem:
 
     def unloaded(self) -> "Problem":
         """The same ground, drains and mesh, with no load and no vacuum."""
-        histories = (case.history for case in self.cases)
-        return self.during(*(replace(h, shares=0 * h.shares) for h in histories))
+        return self.during(*[History.checked("history", [(0, 0)])] * len(self.cases))
 
     @property
     def has_skin(self) -> bool:

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 
 from consolnb._checks import Array
-from consolnb.consolidation.cells import Cells
+from consolnb.consolidation.cells import Cells, least_of
 from consolnb.consolidation.flow import Forcing, Links, Network
 from consolnb.consolidation.mesh import mesh
 from consolnb.consolidation.problem import Problem
@@ -80,12 +80,12 @@ class FiniteVolumes:
                 below * self._coupled[0], own + per_time * slope + self.held,
                 above * self._coupled[1], imbalance * free, True, True, True, True,
             )  # fmt: skip
-            change = float(np.maximum.reduce(np.abs(update)))
+            change = -least_of(-np.abs(update))
             if failed or not change < np.inf:
                 return None
             expected, update = strain + slope * update, update * free
             # The logarithm steepens as the stress falls, so a large fall is damped.
-            if np.minimum.reduce(falling := update * logs[1]) < -0.05:
+            if least_of(falling := update * logs[1]) < -0.05:
                 curved = 1 + gain * cells.per_stress > cells.least
                 update /= 1 - np.minimum(falling, 0) * curved
             whole = iteration < _UNDAMPED_ITERATIONS or iteration % 2
