@@ -73,17 +73,20 @@ def number(*chapters: str) -> None:
 
 def test(*options: str) -> None:
     """Lint, type-check, test, run the notebooks, build the book and browse it."""
+    # Two processes share the work. Their threads would only compete for the cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    pytest = "-m", "pytest", "-n2", "--dist=worksteal"
     run("-m", "ruff", "check", ".")
     run("-m", "ruff", "format", "--check", ".")
     run("-m", "mypy")
     if options:
-        run("-m", "pytest", "-n2", "--ignore=tests/browser", "-m", "not slow")
+        run(*pytest, "--ignore=tests/browser", "-m", "not slow")
         return
-    run("-m", "pytest", "-n2", "--ignore=tests/browser")
+    run(*pytest, "--ignore=tests/browser")
     # Without loadscope, the cells of one notebook go to different kernels.
-    run("-m", "pytest", "-n2", "--dist=loadscope", "--nbval-lax", "notebooks")
+    run(*pytest, "--dist=loadscope", "--nbval-lax", "notebooks")
     book()
-    run("-m", "pytest", "-n2", "tests/browser", "-m", "not alone")
+    run(*pytest, "tests/browser", "-m", "not alone")
     run("-m", "pytest", "tests/browser", "-m", "alone")
 
 

@@ -24,7 +24,8 @@ _FOOTER = (
 
 def find_chromium() -> str | None:
     names = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
-    found = (path for name in names if (path := shutil.which(name)))
+    # The shell has no windows, and so loads a page sooner.
+    found = filter(None, map(shutil.which, ("chromium-headless-shell", *names)))
     return os.environ.get("CONSOLNB_CHROMIUM") or next(found, None)
 
 

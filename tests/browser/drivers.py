@@ -9,9 +9,10 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 PHONE = {"viewport": {"width": 390, "height": 800}, "has_touch": True}
+WIDE = {"width": 1280, "height": 720}
 ENTER, LEFT, RIGHT = "\ue007", "\ue012", "\ue014"  # WebDriver's codes
 _FIREFOX_SETTINGS = {
     "marionette.port": 0,  # any free one, which it writes into the profile
@@ -39,6 +40,46 @@ def unfold(page):
     page.evaluate(
         "document.querySelectorAll('article details').forEach(d => d.open = true)"
     )
+
+
+def blank_formulas(page):
+    """Leave only each formula's space. Their markup is most of a page's elements."""
+    page.evaluate(
+        """[...document.querySelectorAll('mjx-container > mjx-math')]
+        .map(math => [math, math.getBoundingClientRect()])
+        .forEach(([math, {width, height}]) => {
+            Object.assign(math.style, {width: `${width}px`, height: `${height}px`});
+            math.replaceChildren();
+            math.parentElement.replaceChildren(math);
+        })"""
+    )
+
+
+def set_theme(page, theme):
+    page.evaluate(
+        "theme => Object.assign(document.documentElement.dataset, "
+        "{theme, mode: theme})",
+        theme,
+    )
+
+
+def enter(box, typed):
+    """Type into an answer box. Returns its state and its words."""
+    field = box.query_selector("input")
+    field.fill(typed)
+    field.press("Enter")
+    status = box.query_selector("[role=status]")
+    return box.get_attribute("data-state"), status.inner_text()
+
+
+def _script(name):
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
+
+
+def figure_faults(page):
+    """What is wrong with the figures, at the page's present size."""
+    phone = page.viewport_size == PHONE["viewport"]
+    return page.evaluate(_script("figure_faults.js"), {"phone": phone})
 
 
 def find_firefox():
@@ -151,14 +192,5 @@ def firefox(path, profile: Path):
 
 def serious(page, within="article.bd-article"):
     """What axe-core finds in the article. What surrounds it belongs to the theme."""
-    # Preloading would fetch the style sheets, which a page opened as a file may not do.
-    options = {"resultTypes": ["violations"], "preload": False}
-    # MathJax's own markup is most of a page's elements, and most of the time.
-    context = {"include": [[within]], "exclude": [["mjx-container"]]}
-    found = Axe().run(page, context, options).response["violations"]
-    return [
-        f"{fault['id']}: {node['html'][:150]} {node['failureSummary']}"
-        for fault in found
-        if fault["impact"] in ("serious", "critical")
-        for node in fault["nodes"][:3]
-    ]
+    page.evaluate(AXE_SCRIPT)
+    return page.evaluate(_script("accessibility_faults.js"), within)

@@ -83,6 +83,12 @@ async ({ phone }) => {
     figure.dispatchEvent(new Event("input"));
   }
 
+  function reset(figure) {
+    for (const input of figure.querySelectorAll("input"))
+      Object.assign(input, { value: input.defaultValue, checked: input.defaultChecked });
+    figure.dispatchEvent(new Event("input"));
+  }
+
   for (const figure of document.querySelectorAll(".cn-figure")) {
     const caption = figure.querySelector(".cn-caption").textContent.slice(0, 40);
     const report = (fault) => faults.add(`${fault} [${caption}]`);
@@ -93,6 +99,7 @@ async ({ phone }) => {
       checkLabels(figure, report);
       if (phone) checkHeight(figure, report);
     }
+    reset(figure);
   }
   return [...faults];
 }

@@ -1,13 +1,11 @@
 """Answer boxes, folded solutions and the code switch, offline in Chromium."""
 
-import json
 import math
 
 import pytest
 
 from consolnb.lesson import AnswerBox
-from tests.browser.drivers import PHONE
-from tests.project import TEXTBOOK
+from tests.browser.drivers import PHONE, enter
 
 FINAL = "notebooks/1-settlement/2-final-settlement"
 
@@ -19,15 +17,9 @@ def show(browser):
         def open_page(box):
             page = context.new_page()
             page.set_content(box._repr_html_())
-            return page.locator(".cn-answer").first
+            return page.query_selector(".cn-answer")
 
         yield open_page
-
-
-def enter(box, typed):
-    box.get_by_role("textbox").fill(typed)
-    box.get_by_role("textbox").press("Enter")
-    return box.get_attribute("data-state"), box.get_by_role("status").inner_text()
 
 
 def test_a_number_is_read_as_a_student_means_it(show):
@@ -58,11 +50,11 @@ def test_the_stated_tolerance_is_the_one_applied(show):
 def test_an_authors_words_stay_text(show):
     markup = '<img src="x">'
     box = show(AnswerBox(markup, 1, markup, slips={2: markup}))
-    assert markup in enter(box, "2")[1] and not box.locator("img").count()
+    assert markup in enter(box, "2")[1] and not box.query_selector("img")
 
 
 def test_known_slips_get_their_hints_in_a_chapter(visit):
-    box = visit(FINAL, **PHONE).locator(".cn-answer").first
+    box = visit(FINAL, **PHONE).query_selector(".cn-answer")
 
     def settlement(initial, log=math.log10):
         return f"{1000 * 0.45 * 4 / 2.3 * log((initial + 50) / initial):.0f}"
@@ -86,18 +78,6 @@ def test_a_box_and_its_solution_work_by_keyboard_alone(visit):
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     assert working.is_visible() and "normally consolidated" in working.inner_text()
-
-
-@pytest.mark.parametrize("name", TEXTBOOK)
-def test_every_box_takes_its_answer_and_gives_each_of_its_hints(visit, name):
-    page = visit(name)
-    boxes = page.locator(".cn-answer").all()
-    assert len(boxes) >= 2 and not page.locator(".sd-dropdown[open]").count()
-    for box in boxes:
-        key = json.loads(box.get_attribute("data-key"))
-        assert enter(box, f"{key['answer']:.4g}".replace(".", ","))[0] == "right"
-        for slip, hint in key["slips"]:
-            assert hint in enter(box, repr(slip))[1]
 
 
 def test_one_switch_closes_and_opens_all_the_code_and_nothing_else(visit):

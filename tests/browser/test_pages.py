@@ -8,26 +8,10 @@ import pytest
 from bs4 import BeautifulSoup
 
 import consolnb as cn
-from tests.browser.drivers import PHONE, serious, unfold
+from tests.browser.drivers import PHONE, unfold
 from tests.project import HTML, PAGES, ROOT
 
 CHAPTERS = [page for page in PAGES if not page.startswith("book/")]
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_light_clean_typeset_and_accessible(visit, name):
-    page, path = visit(name), HTML / f"{name}.html"
-    assert path.stat().st_size < 1.5e6
-    assert str(ROOT) not in path.read_text(encoding="utf-8")
-    assert page.locator("article img").count() == 0, (
-        "Figures are inline and count above."
-    )
-    assert page.locator("mjx-merror, .stderr, .traceback").count() == 0
-    assert page.locator("article .math:not(:has(mjx-container))").count() == 0
-    # MathJax shows a command that it does not know in red, not as an error.
-    assert page.locator('mjx-mtext[style*="red"]').count() == 0
-    unfold(page)
-    assert not (faults := serious(page)), "\n".join(faults)
 
 
 @pytest.mark.parametrize("name", CHAPTERS)
