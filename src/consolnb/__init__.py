@@ -11,7 +11,7 @@ from consolnb import biot, terzaghi, units
 from consolnb.consolidation.design import design_drains, design_preload
 from consolnb.consolidation.run import consolidate
 from consolnb.drains import Drains
-from consolnb.files.vtk import write_vtk
+from consolnb.files.export import write_vtk
 from consolnb.ground.laws import LinearLaw, LogLaw, Strength
 from consolnb.ground.layer import Layer
 from consolnb.ground.phases import phases

@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 from consolnb.files import numbers
 from consolnb.files.headings import LENGTHS, heading, unit_name
 from consolnb.files.layout import Layout, is_value
@@ -38,7 +36,7 @@ class Stated(NamedTuple):
 
     @classmethod
     def written(cls, value: float, source: str) -> "Stated":
-        return cls(value, source, max(resolution_of(np.array([value])), 0.002))
+        return cls(value, source, max(resolution_of([value]), 0.002))
 
 
 def initial_void_ratio(
@@ -103,7 +101,8 @@ def in_title(layout: Layout, quantity: str) -> list[tuple[float, int]]:
     """Each "e0" or "height" (m) in the block above a table, with its line, in order."""
     rows, lines, found = layout.sheet.rows, layout.sheet.lines, []
     for i in reversed(range(sum(line < layout.line for line in lines))):
-        if all(map(is_value, filter(None, rows[i]))) and _is_table(layout, i):
+        # Two rows of numbers end an earlier table.
+        if i > 0 and all(map(is_value, filter(None, rows[i - 1] + rows[i]))):
             break
         for j, text in enumerate(rows[i]):
             label, *inline = re.split("[:=]", str(text), maxsplit=1)
@@ -131,8 +130,3 @@ def in_column(layout: Layout, first: Row) -> list[Stated]:
         and (number := numbers.parse(cell(first, i)))
         and 0 < number.value < 40
     ]
-
-
-def _is_table(layout: Layout, i: int) -> bool:
-    """Whether a row of numbers follows another, and so ends an earlier table."""
-    return i > 0 and all(map(is_value, filter(None, layout.sheet.rows[i - 1])))

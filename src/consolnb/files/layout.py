@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 from consolnb._checks import some
@@ -17,16 +18,7 @@ _MOST_HEADING_ROWS = 4
 _MOST_REMARKS = 3  # rows between the headings and the readings
 
 
-@dataclass(frozen=True)
-class Wanted:
-    """A table holds one of the `keys` and one of the `measures`, best first."""
-
-    keys: tuple[str, ...]
-    measures: tuple[str, ...]
-    by_hand: str  # the class that takes typed numbers
-
-
-@dataclass(frozen=True)
+@dataclass
 class Layout:
     sheet: Sheet
     options: Options
@@ -56,18 +48,27 @@ class Layout:
         named = [role for role in roles if role in self.options.columns]
         return [role for role in named or roles if self.candidates(role)]
 
+    def used(self) -> list[list[int]]:
+        """The columns that may hold the key, and those that may hold the measure."""
+        return [
+            [index for role in self.offered(roles) for index in self.candidates(role)]
+            for roles in (self.options.wanted.keys, self.options.wanted.measures)
+        ]
+
+    def holds_values(self, row: Row) -> bool:
+        return all(any(is_value(cell(row, i)) for i in part) for part in self.used())
+
     def column(self, role: str) -> int:
         first, *others = found = self.candidates(role)
         self.options.use("columns", role)
         if others:
             repeated = self.headings[first].text == self.headings[others[0]].text
-            raise self.sheet.refusal(
-                self.line,
+            effective = " It must be the effective stress." if role == "stress" else ""
+            raise self.refusal(
                 f"{'a heading is repeated, so ' if repeated else ''}{len(found)} "
                 f"columns could be the {role}: {some([*map(self.label, found)])}. "
                 f"Give the number of the right one in columns={{{role!r}: ...}}."
-                + " It must be the effective stress."
-                * (role == "stress"),
+                + effective
             )
         return first
 
@@ -78,16 +79,19 @@ class Layout:
         text = self.heading(index).text
         return f"column {index + 1}" + (f" ({shown(text)})" if text else "")
 
+    def refusal(self, cause: str) -> ValueError:
+        return self.sheet.refusal(self.line, cause)
+
 
 def is_value(value: Cell) -> bool:
     return bool(numbers.parse(value) or dates.written(value) or dates.clock(value))
 
 
-def find_layouts(sheets: list[Sheet], wanted: Wanted, options: Options) -> list[Layout]:
+def find_layouts(sheets: list[Sheet], options: Options) -> list[Layout]:
     """The table of each sheet that has one. It is an error if none has."""
-    found = [t for sheet in sheets if (t := _find(sheet, wanted, options))]
+    found = [t for sheet in sheets if (t := _find(sheet, options))]
     if not found:
-        raise _explain(max(sheets, key=lambda s: len(s.rows)), wanted, options)
+        raise _explain(max(sheets, key=lambda s: len(s.rows)), options)
     used = [layout.sheet.title for layout in found]
     if others := [repr(s.title) for s in sheets if s.rows and s.title not in used]:
         for layout in found:
@@ -95,7 +99,7 @@ def find_layouts(sheets: list[Sheet], wanted: Wanted, options: Options) -> list[
     return found
 
 
-def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
+def _find(sheet: Sheet, options: Options) -> Layout | None:
     top = sum(line < options.lines[0] for line in sheet.lines)
     # The headings stand at the start of the chosen lines, or else above them.
     near = range(top, min(top + _MOST_TITLE_ROWS, len(sheet.rows)))
@@ -110,12 +114,12 @@ def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
         if _is_data(sheet.rows[i]):
             plain = Layout(sheet, options, [], sheet.lines[i], i)
             titled = any(not any(map(is_value, row)) for row in sheet.rows[:top])
-            if i >= top and not titled and _holds_values(sheet.rows[i], plain, wanted):
+            if i >= top and not titled and plain.holds_values(sheet.rows[i]):
                 return plain
-        if layout := next(_headed(sheet, i, wanted, options), None):
+        if layout := next(_headed(sheet, i, options), None):
             # A title block may look like a table of one row.
             rows = sheet.rows[layout.first : layout.first + _MOST_REMARKS + 2]
-            held = [_holds_values(row, layout, wanted) for row in rows]
+            held = [layout.holds_values(row) for row in rows]
             if _is_text(rows[held.index(True) + 1 :][:1]):
                 short = short or layout
                 continue
@@ -124,8 +128,9 @@ def _find(sheet: Sheet, wanted: Wanted, options: Options) -> Layout | None:
         return short
     numbered = [c - 1 for c in options.columns.values() if not isinstance(c, str)]
     for i in near if len(numbered) == len(options.columns) > 1 else ():
-        if all(is_value(cell(sheet.rows[i], index)) for index in numbered):
-            return Layout(sheet, options, [], sheet.lines[i], i)
+        plain = Layout(sheet, options, [], sheet.lines[i], i)
+        if all(is_value(cell(sheet.rows[i], j)) for j in numbered):
+            return plain
     return None
 
 
@@ -137,20 +142,7 @@ def _is_text(rows: list[Row]) -> bool:
     return any(len(row) > 1 and not any(map(is_value, row)) for row in rows)
 
 
-def _used(layout: Layout, roles: tuple[str, ...]) -> list[int]:
-    return [
-        index for role in layout.offered(roles) for index in layout.candidates(role)
-    ]
-
-
-def _holds_values(row: Row, layout: Layout, wanted: Wanted) -> bool:
-    return all(
-        any(is_value(cell(row, i)) for i in _used(layout, roles))
-        for roles in (wanted.keys, wanted.measures)
-    )
-
-
-def _headed(sheet: Sheet, i: int, wanted: Wanted, options: Options) -> Iterator[Layout]:
+def _headed(sheet: Sheet, i: int, options: Options) -> Iterator[Layout]:
     """The tables whose headings begin on row `i`, those with more such rows first."""
     if len(sheet.rows[i]) < 2:  # a title
         return
@@ -160,32 +152,29 @@ def _headed(sheet: Sheet, i: int, wanted: Wanted, options: Options) -> Iterator[
             break
         block.append(row[:_MOST_COLUMNS])
     for size in range(len(block), 0, -1):
-        layout = Layout(
-            sheet, options, _headings(block[:size]), sheet.lines[i], i + size
-        )
-        keys, measures = _used(layout, wanted.keys), _used(layout, wanted.measures)
+        headings = _headings(block[:size])
+        layout = Layout(sheet, options, headings, sheet.lines[i], i + size)
+        keys, measures = layout.used()
+        lower = (cell(row, j) for row in block[1:size] for j in keys + measures)
         below = sheet.rows[i + size : i + size + 1 + _MOST_REMARKS]
         if (
             keys
             and measures
-            and not any(
-                is_value(cell(r, j)) for r in block[1:size] for j in keys + measures
-            )
-            and not _holds_values(block[0], layout, wanted)
+            and not any(map(is_value, lower))
+            and not layout.holds_values(block[0])
             and any(cell(row, keys[0]) != "" for row in block[:size])
-            and any(_holds_values(row, layout, wanted) for row in below)
-            and not (len(block) > 1 and _is_title(sheet, i, wanted, options))
+            and any(map(layout.holds_values, below))
+            and not (len(block) > 1 and _is_title(sheet, i, options))
         ):
             yield layout
 
 
-def _is_title(sheet: Sheet, i: int, wanted: Wanted, options: Options) -> bool:
+def _is_title(sheet: Sheet, i: int, options: Options) -> bool:
     """Whether row `i` is no part of headings that are whole without it."""
     row, below = sheet.rows[i], sheet.rows[i + 1]
-    by_name = replace(options, columns={
-        role: name for role, name in options.columns.items() if isinstance(name, str)
-    })  # fmt: skip
-    lower = next(_headed(sheet, i + 1, wanted, by_name), None)
+    by_name, wanted = copy(options), options.wanted
+    by_name.columns = {r: c for r, c in options.columns.items() if isinstance(c, str)}
+    lower = next(_headed(sheet, i + 1, by_name), None)
     if lower is None:
         return False
     if any(map(is_value, row)) or str(row[0]).endswith(":"):
@@ -215,43 +204,36 @@ def _headings(block: list[Row]) -> list[Heading]:
     return [*map(stacked, columns)]
 
 
-def _explain(sheet: Sheet, wanted: Wanted, options: Options) -> ValueError:
+def _explain(sheet: Sheet, options: Options) -> ValueError:
     """Why a sheet holds no table, and what to do about it."""
-    rows = list(zip(sheet.rows[:_MOST_TITLE_ROWS], sheet.lines, strict=False))
-    counts = [sum(map(is_value, row[:_MOST_COLUMNS])) for row, _ in rows]
+    rows, wanted = sheet.rows[:_MOST_TITLE_ROWS], options.wanted
+    counts = [sum(map(is_value, row[:_MOST_COLUMNS])) for row in rows]
     if max(counts, default=0) < 2:
         return ValueError(f"{sheet.place} holds no table: no line has two numbers.")
-    widest = max(range(len(rows)), key=counts.__getitem__)
-    labels = [row[0] for (row, _), n in zip(rows, counts, strict=True) if n > 3]
+    long = [i for i, n in enumerate(counts) if n > 3]
+    labels = [rows[i][0] for i in long[:2]]
     if labels and all(
         isinstance(label, str)
         and (label.endswith(":") or heading(label).role not in ("", "name"))
-        for label in labels[:2]
+        for label in labels
     ):
         return sheet.refusal(
-            next(line for (_, line), n in zip(rows, counts, strict=True) if n > 3),
+            sheet.lines[long[0]],
             f"this looks like a form, with the values of {shown(labels[0])} along a "
             "row. Only columns are read. Copy the rows that you need to a new sheet "
             f"(Paste Special, Transpose) under headings with units, or type them into "
             f"{wanted.by_hand}.",
         )
     # The table is the longest run of rows with numbers; a title block has few.
-    least = max(counts[widest] // 2, 2)
-    runs = [
-        [*(n >= least for n in counts[i:]), False].index(False)
-        for i in range(len(rows))
-    ]
+    full = [n >= max(max(counts) // 2, 2) for n in counts] + [False]
+    runs = [full.index(False, i) - i for i in range(len(rows))]
     start = runs.index(max(runs))
     above = range(start - 1, max(start - 3, -1), -1)
-    titles = sorted(takewhile(lambda i: counts[i] < 2 <= len(rows[i][0]), above))
-    row, line = rows[titles[0] if titles else start]
-    headings = _headings(
-        [rows[i][0][:_MOST_COLUMNS] for i in titles] or [row[:_MOST_COLUMNS]]
-    )
-    listed = some(
-        [f"{i}: {shown(h.text)}" for i, h in enumerate(headings, start=1)], 15
-    )
-    layout = Layout(sheet, options, headings, line, start)
+    titles = sorted(takewhile(lambda i: counts[i] < 2 <= len(rows[i]), above))
+    block = titles or [start]
+    headings = _headings([rows[i][:_MOST_COLUMNS] for i in block])
+    listed = some([f"{i + 1}: {shown(h.text)}" for i, h in enumerate(headings)], 15)
+    layout = Layout(sheet, options, headings, sheet.lines[block[0]], start)
     missing = [r[0] for r in (wanted.keys, wanted.measures) if not layout.offered(r)]
     cause = f"no heading names the {' or the '.join(missing)}"
     if not missing:
@@ -259,18 +241,12 @@ def _explain(sheet: Sheet, wanted: Wanted, options: Options) -> ValueError:
     elif not titles:
         cause = "the table has no headings"
     # Which measure a column holds is the user's to say, so its key is left blank too.
-    blanks = {wanted.keys[0]: f"{wanted.keys[0]!r}: ..."}
-    blanks[wanted.measures[0]] = (
-        "...: ..." if wanted.measures[1:] else f"{wanted.measures[0]!r}: ..."
-    )
-    return sheet.refusal(
-        line,
+    key, measure = wanted.keys[0], wanted.measures[0]
+    blanks = {key: repr(key), measure: "..." if wanted.measures[1:] else repr(measure)}
+    form = ", ".join(f"{blanks[role]}: ..." for role in missing or blanks)
+    dial = "; a level or a dial is a 'reading'" if "reading" in wanted.measures else ""
+    return layout.refusal(
         f"{cause}. The columns are {listed}. Give the heading or the number of the "
-        f"right ones in columns={{{', '.join(blanks[r] for r in missing or blanks)}}}. "
-        f"The keys are {', '.join(map(repr, wanted.keys + wanted.measures))}"
-        + (
-            "; a level or a dial is a 'reading'."
-            if "reading" in wanted.measures
-            else "."
-        ),
+        f"right ones in columns={{{form}}}. The keys are "
+        f"{', '.join(map(repr, wanted.keys + wanted.measures))}{dial}."
     )

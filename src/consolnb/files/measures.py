@@ -14,13 +14,10 @@ from consolnb.oedometer.record import SPECIMEN_HEIGHT, OedometerTest, void_ratio
 _LEAST_STRAIN = 0.005  # of a whole test; less suggests a wrong unit
 
 
-def tests(
-    layout: Layout, measure: str, height: float | None, e0: float | None,
-    sign: int | None, prefix: str,
-) -> Iterator[OedometerTest]:  # fmt: skip
+def tests(layout: Layout, prefix: str) -> Iterator[OedometerTest]:
     """`prefix` comes before the name of each test."""
-    table = DataRows(layout, "stress", measure)
-    stresses, values = table.values("stress"), table.values(measure)
+    table, use = DataRows(layout), layout.options.use
+    stresses, values = table.values("stress"), table.values(table.measure)
     groups, mv = table.groups(), table.optional("mv")
     if np.median(stresses) < 0 or np.all(stresses <= 0):
         stresses = 0.0 - stresses
@@ -28,15 +25,15 @@ def tests(
             "The file counts stress as negative, so its sign is reversed."
         )
     _doubt_total_stress(table)
-    if measure == "settlement" and len(groups) == 1:
+    if table.measure == "settlement" and len(groups) == 1:
         _refuse_other_heights(table, values)
-    if len(groups) > 1 and (height, e0) != (None, None):
+    if len(groups) > 1 and (use("height"), use("e0")) != (None, None):
         table.only_name("e0 and height are those of one specimen, but ")
     for name, rows in groups.items():
         specimen = _Specimen(table, stresses[rows], rows[0], titled=len(groups) == 1)
         name = " ".join(filter(None, [prefix, name])) or layout.sheet.title
         try:
-            voids, first = specimen.void_ratios(measure, values[rows], height, e0, sign)
+            voids, first = specimen.void_ratios(values[rows])
             test = OedometerTest(
                 specimen.stress, voids, e0=first, name=name,
                 reported_mv=[mv[row] for row in rows],
@@ -50,23 +47,18 @@ def tests(
 
 
 def _doubt_total_stress(table: DataRows) -> None:
-    layout = table.layout
-    index = layout.column("stress")
-    beside = [
-        h for h in layout.headings if re.search(r"\b(pore|interst|back)", h.words)
-    ]
-    if beside and not re.search("eff|['’′]", layout.heading(index).text, re.I):
+    beside = any(re.search(r"\b(pore|interst|back)", h.words) for h in table.headings)
+    if beside and not re.search("eff|['’′]", table.heading_of("stress").text, re.I):
         table.doubt(
-            f"{layout.label(index)} is taken as the effective stress, though a column "
-            "of pore pressure stands beside it. If it is the total stress, add a "
-            "column of effective stress."
+            f"{table.label_of('stress')} is taken as the effective stress, though a "
+            "column of pore pressure stands beside it. If it is the total stress, add "
+            "a column of effective stress."
         )
 
 
 def _refuse_other_heights(table: DataRows, settlement: Array) -> None:
     """Beside heights that tell another story, a settlement may be that of one step."""
-    layout = table.layout
-    if "settlement" in layout.options.columns or len(layout.candidates("height")) != 1:
+    if "settlement" in table.options.columns or len(table.candidates("height")) != 1:
         return
     try:
         heights = table.values("height")
@@ -74,11 +66,10 @@ def _refuse_other_heights(table: DataRows, settlement: Array) -> None:
         return
     misfit = min(np.ptp(heights + settlement), np.ptp(heights - settlement))
     if misfit > 0.3 * np.ptp(heights) > 0:
-        raise table.sheet.refusal(
-            layout.line,
-            f"{layout.label(layout.column('settlement'))} is not the total loss of "
-            f"{layout.label(layout.column('height'))}. To use the heights, give "
-            f"columns={{'height': {layout.column('height') + 1}}}.",
+        raise table.refusal(
+            f"{table.label_of('settlement')} is not the total loss of "
+            f"{table.label_of('height')}. To use the heights, give "
+            f"columns={{'height': {table.column('height') + 1}}}."
         )
 
 
@@ -88,28 +79,22 @@ class _Specimen:
     def __init__(
         self, table: DataRows, stress: Array, first: int, titled: bool
     ) -> None:
-        layout = table.layout
-        self.table, self.stress, self.options = table, stress, layout.options
-        self.heights = in_title(layout, "height") if titled else []
-        voids = in_title(layout, "e0") if titled else []
-        self.stated = in_column(layout, table.rows[first])
+        self.table, self.stress, self.options = table, stress, table.options
+        self.heights = in_title(table, "height") if titled else []
+        voids = in_title(table, "e0") if titled else []
+        self.stated = in_column(table, table.rows[first])
         self.stated += [Stated.written(e0, f"line {line}") for e0, line in voids]
         self.notes: list[str] = []
         self.doubts: list[str] = []
 
-    def void_ratios(
-        self, measure: str, values: Array, height: float | None, e0: float | None,
-        sign: int | None,
-    ) -> tuple[Array, float | None]:  # fmt: skip
+    def void_ratios(self, values: Array) -> tuple[Array, float | None]:
         """After each row, and before loading."""
-        unloaded = self.stress[0] == 0
+        measure, unloaded = self.table.measure, self.stress[0] == 0
         if measure == "void_ratio":
-            return values, self._e0(e0, float(values[0]), unloaded)
-        e0 = self._e0(e0, None, False)
-        if measure != "strain":
-            height = self._height(height)
-            if height is None and measure == "height" and unloaded:
-                height = float(values[0])
+            return values, self._e0(float(values[0]))
+        e0, height = self._e0(None), None if measure == "strain" else self._height()
+        if height is None and measure == "height" and unloaded:
+            height = float(values[0])
         missing = {
             "height=... in m": height is None and measure != "strain",
             "e0=...": e0 is None,
@@ -127,11 +112,11 @@ class _Specimen:
             raise ValueError(
                 "the dial has no reading at zero stress. Add that row; or, if the dial "
                 "began at zero, give "
-                f"columns={{'settlement': {self.table.layout.column(measure) + 1}}}."
+                f"columns={{'settlement': {self.table.column(measure) + 1}}}."
             )
         else:
             moved = values - values[0] if unloaded else values
-            strain = self._sign(moved, sign) * moved / size + 0.0
+            strain = self._sign(moved) * moved / size + 0.0
         if np.ptp(np.append(strain, 0)) < _LEAST_STRAIN:
             self.doubts.append(
                 f"The specimen moves by only {100 * np.abs(strain).max():.2g} % in the "
@@ -139,10 +124,9 @@ class _Specimen:
             )
         return void_ratios(strain, e0), e0
 
-    def _e0(
-        self, given: float | None, first: float | None, unloaded: bool
-    ) -> float | None:
-        stated = []
+    def _e0(self, first: float | None) -> float | None:
+        """`first` is the void ratio in the first row, if the table gives it."""
+        given, unloaded, stated = self.options.use("e0"), self.stress[0] == 0, []
         if unloaded and first and given is None:
             stated.append(Stated.written(first, "the row at zero stress"))
         stated += self.stated
@@ -151,8 +135,8 @@ class _Specimen:
         first = None if unloaded else first
         return initial_void_ratio(given, stated, first, self.notes, self.doubts)
 
-    def _height(self, given: float | None) -> float | None:
-        self.options.use("height")
+    def _height(self) -> float | None:
+        given: float | None = self.options.use("height")
         if given is None and self.heights:
             given, line = self.heights[0]
             self.notes.append(f"The initial height is given in line {line}.")
@@ -164,20 +148,18 @@ class _Specimen:
                 )
         return given
 
-    def _sign(self, moved: Array, given: int | None) -> int:
+    def _sign(self, moved: Array) -> int:
         """Soil compresses as its load rises. Only the first loads let it swell."""
-        self.options.use("sign")
-        if given:
-            return given
+        if given := self.options.use("sign"):
+            return int(given)
         loaded = self.stress > 0
         stress, values = self.stress[loaded], moved[loaded]
         every = slice(None, None, -(-stress.size // 60) or 1)
         stress, values = stress[every], values[every]
         ranks = np.argsort(np.argsort(stress[1:] + stress[:-1])) + 1
         ways = np.sign(np.diff(stress)) * np.diff(values)
-        if (
-            ranks @ np.sign(ways) or ways[ranks == ranks.size].sum() or moved.sum()
-        ) >= 0:
+        trend = ranks @ np.sign(ways) or ways[ranks == ranks.size].sum() or moved.sum()
+        if trend >= 0:
             return 1
         # Compression does not die away as the load rises, but swelling does.
         first, last = abs(values[:1].sum()), abs(ways[-1:].sum())

@@ -1,7 +1,6 @@
 """From a column of levels, dial readings or settlements in time to the settlement."""
 
 import re
-from collections.abc import Mapping
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,10 +19,10 @@ _HEAVE = re.compile("heave|swell|gonflement|soulevement")
 
 
 def settlement(
-    table: DataRows, measure: str, time: Array, order: NDArray[np.intp],
-    sign: int | None, offsets: Mapping[int, float],
-) -> tuple[Array, Array]:  # fmt: skip
+    table: DataRows, time: Array, order: NDArray[np.intp], sign: int | None
+) -> tuple[Array, Array]:
     """The times and the settlements (m). `order` puts the rows in order of time."""
+    measure, offsets = table.measure, table.options.use("offsets")
     values, lines = table.values(measure)[order], np.array(table.lines)[order]
     for line, offset in offsets.items():
         if line not in lines[1:]:
@@ -82,9 +81,8 @@ def _without_jumps(
         np.maximum(sizes[:-2], sizes[2:]), spans * np.maximum(rates[:-2], rates[2:])
     )
     forward = checked & (steps > np.maximum(_ROD, 5 * beside))
-    forward[0] &= (
-        steps[0] > 2 * _ROD and steps.size > 2
-    )  # the first load may act at once
+    # The first load may act at once.
+    forward[0] &= steps[0] > 2 * _ROD and steps.size > 2
     # A lift of fill can cause a jump forwards, but hardly one of an extension's length.
     removed = back.copy()
     for i in np.flatnonzero(forward):
@@ -130,7 +128,7 @@ def _rate_beside(rates: Array, sound: Mask) -> Array:
 
 def _sign(table: DataRows, measure: str, values: Array, trend: int) -> int:
     """1 if the column grows as the soil settles, and otherwise -1."""
-    heading = table.layout.heading(table.layout.column(measure))
+    heading = table.heading_of(measure)
     if stated := stated_sign(heading.text):
         return stated
     words = heading.words
@@ -147,9 +145,8 @@ def _sign(table: DataRows, measure: str, values: Array, trend: int) -> int:
     if measure != "reading":
         middle, last = np.sign([np.median(values), values[-1]])
         sign = -1 if (middle or last) < 0 else 1
-        if middle * last < 0 and min(values.max(), -values.min()) > 0.2 * np.ptp(
-            values
-        ):
+        lesser = min(values.max(), -values.min())
+        if middle * last < 0 and lesser > 0.2 * np.ptp(values):
             sign = trend
             table.doubt(
                 "The readings change sign, and their trend is taken as settlement. If "
@@ -166,16 +163,15 @@ def _sign(table: DataRows, measure: str, values: Array, trend: int) -> int:
 def _doubt_size(table: DataRows, measure: str, time: Array, moved: Array) -> None:
     """Warn of what a wrong unit, or a wrong column, would give."""
     travel, lasting = float(np.ptp(moved)), float(np.ptp(time))
-    given = table.layout.options.factors
     shrinks = moved[0] > max(0.5 * travel, 0.05) and moved[-1] < moved[0]
     if measure == "settlement" and (shrinks or abs(moved[0]) > min(5 * travel, 1)):
         table.doubt(
             f"The settlement is already {moved[0]:.4g} m at the first reading. If it "
             "is a level or a dial reading, give "
-            f"columns={{'reading': {table.layout.column(measure) + 1}}}."
+            f"columns={{'reading': {table.column(measure) + 1}}}."
         )
     odd = travel > 10 or lasting > 200 * year
-    if given:
+    if table.options.factors:
         odd |= lasting < 30 or 0 < travel < (3 if lasting > 30 * day else 0.003) * mm
         odd |= travel > 0.1 and lasting < 2 * day
     if odd:

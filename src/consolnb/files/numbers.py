@@ -28,6 +28,7 @@ _OTHER = {".": ",", ",": "."}
 
 @dataclass(slots=True)
 class Number:
+    written: Cell
     value: float  # with a lone mark read as decimal
     mark: str = ""  # the decimal mark, if there is one
     doubtful: bool = False  # as in 1,600: the mark might group thousands
@@ -36,10 +37,10 @@ class Number:
 
 def parse(value: Cell) -> Number | None:
     if not isinstance(value, str):
-        return Number(value) if math.isfinite(value) else None
+        return Number(value, value) if math.isfinite(value) else None
     if simple := _PLAIN.fullmatch(value):
         doubtful = bool(_EITHER.fullmatch(value.lstrip("-")))
-        return Number(float(value.replace(",", ".")), simple[1] or "", doubtful)
+        return Number(value, float(value.replace(",", ".")), simple[1] or "", doubtful)
     if not (match := _NUMBER.fullmatch(_REMARK.sub("", value[:200]))):
         return None
     digits, power = match["digits"], (match["power"] or "0").replace("−", "-")
@@ -57,7 +58,7 @@ def parse(value: Cell) -> Number | None:
         return None
     doubtful = bool(_EITHER.fullmatch(match["digits"])) and not match["power"]
     sign = 1 if match["sign"] in ("", "+") else -1
-    return Number(sign * size, mark, doubtful, match["unit"] or "")
+    return Number(value, sign * size, mark, doubtful, match["unit"] or "")
 
 
 def is_missing(value: Cell) -> bool:
@@ -83,22 +84,17 @@ def sure_marks(numbers: Iterable[Number | None]) -> set[str]:
 
 
 def resolve(
-    numbers: Sequence[Number],
-    cells: Sequence[Cell],
-    lines: Sequence[int],
+    column: Sequence[tuple[int, Number]],
     sheet: Sheet,
     decimal: str | None,
     elsewhere: set[str],
 ) -> list[float]:
-    """A column's values, with 1,600 and 1.600 settled by the rest of the table."""
-    if decimal:
-        for number, value, line in zip(numbers, cells, lines, strict=True):
-            if number.mark == _OTHER[decimal] and not number.doubtful:
-                if sheet.title:
-                    continue
-                raise sheet.refusal(
-                    line, f"{shown(value)} does not go with decimal={decimal!r}."
-                )
+    """The values of (line, number) pairs. The table's other marks settle 1,600."""
+    numbers = [number for _, number in column]
+    for line, n in column:
+        if decimal and n.mark == _OTHER[decimal] and not (n.doubtful or sheet.title):
+            cause = f"{shown(n.written)} does not go with decimal={decimal!r}."
+            raise sheet.refusal(line, cause)
     marks = {decimal} if decimal else sure_marks(numbers) or elsewhere
     doubtful = {n.mark for n in numbers if n.doubtful}
     # Grouping shows as 800 beside 1,600; a void ratio keeps its mark throughout.
@@ -113,14 +109,12 @@ def resolve(
         if marks and (decimal or hundreds or all(n.doubtful for n in numbers)):
             groups.add(mark)
         elif marks or len(doubtful) > 1 or unclear[mark]:
-            index = next(
-                i for i, n in enumerate(numbers) if n.doubtful and n.mark == mark
-            )
+            line, n = next((i, n) for i, n in column if n.doubtful and n.mark == mark)
             raise sheet.refusal(
-                lines[index],
-                f"{shown(cells[index])} could be {numbers[index].value:g} or "
-                f"{1000 * numbers[index].value:g}. Give decimal={mark!r} for the "
-                f"first, or decimal={_OTHER[mark]!r} for the second.",
+                line,
+                f"{shown(n.written)} could be {n.value:g} or {1000 * n.value:g}. Give "
+                f"decimal={mark!r} for the first, or decimal={_OTHER[mark]!r} for the "
+                "second.",
             )
     return [
         round(1000 * n.value) if n.doubtful and n.mark in groups else n.value

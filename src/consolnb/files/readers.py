@@ -1,19 +1,18 @@
 """The readers, and what they make of a table's columns."""
 
 from collections.abc import Mapping
-from itertools import filterfalse
 
-from consolnb._checks import Range, check_flag, some, warn
-from consolnb.files import measures, movement, options, retention, source
+from consolnb._checks import some, warn
+from consolnb.files import measures, movement, retention, source
 from consolnb.files.ags import groups as ags
 from consolnb.files.ags.monitoring import settlement_table
 from consolnb.files.ags.oedometer import read_tests
-from consolnb.files.layout import Layout, Wanted, find_layouts
+from consolnb.files.layout import Layout, find_layouts
+from consolnb.files.options import Options, Wanted
 from consolnb.files.rows import DataRows
 from consolnb.files.sheet import Cell, Sheet, cell, split_text
 from consolnb.files.timeline import timeline
 from consolnb.files.workbook import read_workbook
-from consolnb.ground.phases import VOID_RATIO
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.unsaturated.points import RetentionPoints
@@ -22,6 +21,7 @@ _STEPS = Wanted(
     ("stress",),
     ("void_ratio", "settlement", "height", "strain", "reading"),
     "OedometerTest",
+    optional=("mv", "name"),
 )
 _RETENTION = Wanted(("suction",), ("water_content",), "unsaturated.fit_retention")
 _READINGS = Wanted(("time", "date"), ("settlement", "reading"), "Readings")
@@ -71,34 +71,24 @@ def read_oedometer(
     decimal, encoding
         "." or ",", and the name of a code page.
     """
-    roles = (*_STEPS.keys, *_STEPS.measures, "mv", "name")
-    chosen = options.checked(
-        roles, columns, units, where, lines, sheet, decimal, height=height, sign=sign,
-        encoding=encoding,
+    options = Options(
+        _STEPS, columns, units, where, lines, sheet, decimal, height=height, e0=e0,
+        sign=sign, encoding=encoding,
     )  # fmt: skip
-    if e0 is not None:
-        e0 = VOID_RATIO.number("e0", e0)
-    if height is not None:
-        height = Range("m", above=0).number("height", height)
-    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
+    name, sheets, is_ags = _sheets(path, options)
     if is_ags:
-        tests = read_tests(name, sheets, chosen, e0)
+        tests = read_tests(name, sheets, options)
     else:
-        layouts = find_layouts(sheets, _STEPS, chosen)
-        tests = [
-            test
-            for layout in layouts
-            for test in measures.tests(
-                layout, layout.offered(_STEPS.measures)[0], height, e0, sign,
-                layout.sheet.title if len(layouts) > 1 else "",
-            )
-        ]  # fmt: skip
+        layouts, tests = find_layouts(sheets, options), []
+        for layout in layouts:
+            prefix = layout.sheet.title if len(layouts) > 1 else ""
+            tests += measures.tests(layout, prefix)
         if len(layouts) > 1 and e0 is not None:
             warn(
                 f"{name}: e0 = {e0:g} is used for all {len(layouts)} sheets. To give "
                 "each specimen its own, read them one by one with sheet=."
             )
-    chosen.warn_of_unused(name, tests[0].notes)
+    options.warn_of_unused(name, tests[0].notes)
     return tests
 
 
@@ -139,40 +129,31 @@ def read_readings(
     >>> plate.settlement.tolist()
     [0.0, 0.012]
     """
-    roles = (*_READINGS.keys, *_READINGS.measures, "name")
-    chosen = options.checked(
-        roles, columns, units, where, lines, sheet, decimal, dayfirst=dayfirst,
-        encoding=encoding, sign=sign,
+    options = Options(
+        _READINGS, columns, units, where, lines, sheet, decimal, dayfirst=dayfirst,
+        encoding=encoding, sign=sign, offsets=offsets,
     )  # fmt: skip
-    chosen.use("sign")
-    shifts = options.checked_offsets(offsets)
-    if dayfirst is not None:
-        check_flag("dayfirst", dayfirst)
-    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
+    name, sheets, is_ags = _sheets(path, options)
     if is_ags:
-        layout, stated = settlement_table(name, sheets, chosen)
-        sign = sign or stated
+        layout, stated = settlement_table(name, sheets, options)
+        layouts = [layout]
     else:
-        layouts = find_layouts(sheets, _READINGS, chosen)
-        layout = _only(name, [*filterfalse(_sums_up, layouts)] or layouts)
-    if _sums_up(layout):
-        raise layout.sheet.refusal(
-            layout.line,
-            "each row is of another plate, so the table is no record of one in time.",
+        layouts, stated = find_layouts(sheets, options), None
+    records = [layout for layout in layouts if not _lists_plates(layout)]
+    layout = _only(name, records or layouts)
+    if not records:
+        raise layout.refusal(
+            "each row is of another plate, so the table is no record of one in time."
         )
-    measure, keys = (
-        layout.offered(_READINGS.measures)[0],
-        layout.offered(_READINGS.keys),
-    )
-    table = DataRows(layout, keys[-1], measure)
+    table = DataRows(layout)
     plate = table.only_name() or layout.sheet.title
-    time, order, origin = timeline(table, keys, dayfirst)
-    time, moved = movement.settlement(table, measure, time, order, sign, shifts)
+    time, order, origin = timeline(table)
+    time, moved = movement.settlement(table, time, order, options.use("sign") or stated)
     try:
         found = Readings(time, moved, name=plate, origin=origin, notes=table.notes)
     except ValueError as error:
-        raise layout.sheet.refusal(layout.line, f"{error} Check units=.") from None
-    chosen.warn_of_unused(name, found.notes)
+        raise layout.refusal(f"{error} Check units=.") from None
+    options.warn_of_unused(name, found.notes)
     return found
 
 
@@ -194,19 +175,18 @@ def read_retention(
     mass, or a degree of saturation. The arguments are those of `read_oedometer`, with
     the keys "suction", "water_content" and "name".
     """
-    roles = (*_RETENTION.keys, *_RETENTION.measures, "name")
-    chosen = options.checked(
-        roles, columns, units, where, lines, sheet, decimal, encoding=encoding
+    options = Options(
+        _RETENTION, columns, units, where, lines, sheet, decimal, encoding=encoding
     )
-    name, sheets, is_ags = _sheets(path, sheet, encoding, chosen)
+    name, sheets, is_ags = _sheets(path, options)
     if is_ags:
         raise ValueError(f"{name} is an AGS file, whose suction tests are not read.")
-    points = retention.points(_only(name, find_layouts(sheets, _RETENTION, chosen)))
-    chosen.warn_of_unused(name, points.notes)
+    points = retention.points(_only(name, find_layouts(sheets, options)))
+    options.warn_of_unused(name, points.notes)
     return points
 
 
-def _sums_up(layout: Layout) -> bool:
+def _lists_plates(layout: Layout) -> bool:
     """Whether a sheet has a row for each plate of a site."""
     names = [
         i for i in layout.candidates("name") if layout.heading(i).names_an_instrument
@@ -226,25 +206,22 @@ def _only(name: str, layouts: list[Layout]) -> Layout:
     return layouts[0]
 
 
-def _sheets(
-    path: object, only: str | None, encoding: str | None, chosen: options.Options
-) -> tuple[str, list[Sheet], bool]:
+def _sheets(path: object, options: Options) -> tuple[str, list[Sheet], bool]:
     """The file's name, its sheets, and whether they hold AGS groups."""
-    file, groups = source.load(path), None
+    file, only, groups = source.load(path), options.sheet, None
     if file.is_zip:
         sheets = read_workbook(file, only) or [Sheet(file.name)]
     elif only is not None:
         raise ValueError(f"{file.name} is not a workbook, so it has no sheet {only!r}.")
     else:
-        text, notes = file.text(encoding)
-        chosen.use("encoding")
+        text, notes = file.text(options.use("encoding"))
         groups = ags.groups_that_are_read(text)
         sheets = [split_text(file.name, text if groups is None else groups)]
         sheets[0].notes += notes
-    is_ags = groups is not None or (not chosen.columns and ags.has_ags_headings(sheets))
+    is_ags = groups is not None or (not options.columns and ags.has_headings(sheets))
     # MOND becomes a table whose second column a user may declare to be a level.
-    columns = chosen.columns not in ({}, {"reading": 2})
-    if is_ags and (columns or chosen.lines[1] < float("inf") or chosen.lines[0]):
+    columns = options.columns not in ({}, {"reading": 2})
+    if is_ags and (columns or options.lines != (0, float("inf"))):
         raise ValueError(
             f"{file.name} is an AGS file, so columns and lines do not apply. Choose "
             "with where=, by its headings."

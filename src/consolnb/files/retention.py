@@ -28,7 +28,7 @@ _GREATEST_LOGARITHM = {"log": 8, "ln": 8 * np.log(10)}
 
 
 def points(layout: Layout) -> RetentionPoints:
-    table = DataRows(layout, "suction", "water_content")
+    table = DataRows(layout)
     table.only_name()
     suction, (water, by_mass) = _suction(table), _water(table)
     try:
@@ -36,33 +36,27 @@ def points(layout: Layout) -> RetentionPoints:
             suction, water, _labels(table), by_mass, table.notes, table.sheet.place
         )
     except ValueError as error:
-        raise layout.sheet.refusal(layout.line, str(error)) from None
+        raise table.refusal(str(error)) from None
 
 
 def _suction(table: DataRows) -> Array:
     """In kPa, from a pressure, a head, or the logarithm of either."""
-    layout = table.layout
-    heading, given = layout.heading(layout.column("suction")), layout.options.units
+    heading, given = table.heading_of("suction"), table.options.units
     if (heading.unit, heading.words) == ("psi", "") and "suction" not in given:
-        raise layout.sheet.refusal(
-            layout.line,
-            "'psi' may be the suction's name or its unit. " + unit_advice("suction"),
+        raise table.refusal(
+            "'psi' may be the suction's name or its unit. " + unit_advice("suction")
         )
     text, written = plain_text(heading.text).replace("_", " "), table.numbers("suction")
     logarithm = re.search(r"\b(log|lg|ln)(10)?\b(?![ -](scale|axis))", text)
     base = "ln" if logarithm and logarithm[1] == "ln" else "log"
     # No suction has a logarithm this large, so the heading speaks of a graph's axis.
-    linear = np.abs(written).max() > _GREATEST_LOGARITHM[base]
+    linear = (most := np.abs(written).max()) > _GREATEST_LOGARITHM[base]
     if given.get("suction") == "pf" or (re.search(r"\bpf\b", text) and not linear):
         if linear:
-            raise layout.sheet.refusal(
-                layout.line,
-                f"the suction reaches {np.abs(written).max():g}, and a pF is at most "
-                "7.",
-            )
+            raise table.refusal(f"the suction reaches {most:g}, and a pF is at most 7.")
         # pF is the logarithm of a head in cm, so a user who answers "cm" is right too.
         if given.get("suction", "pf") in ("pf", "cm", "cmh2o"):
-            layout.options.use("units", "suction")
+            table.options.use("units", "suction")
         table.notes.append("The suction is a pF: the logarithm of a head in cm.")
         return np.asarray(UNITS["suction"]["cm"] * 10.0**written)
     if logarithm and not linear:
@@ -83,17 +77,14 @@ def _suction(table: DataRows) -> Array:
 
 def _water(table: DataRows) -> tuple[Array, bool]:
     """As a fraction, and whether it is by mass."""
-    layout = table.layout
-    index, water = layout.column("water_content"), table.values("water_content")
-    text, most = plain_text(layout.heading(index).text), float(water.max())
-    given, line = (
-        layout.options.units.get("water_content"),
-        table.lines[np.argmax(water)],
-    )
+    heading, water = table.heading_of("water_content"), table.values("water_content")
+    text, most = plain_text(heading.text), float(water.max())
+    given = table.options.units.get("water_content")
+    line = table.lines[np.argmax(water)]
     by_mass = bool(_BY_MASS.search(text)) or given in ("g/g", "kg/kg")
     in_percent = most < 0.5 * table.numbers("water_content").max()
     saturation = bool(_SATURATION.search(text))
-    stated = given or layout.heading(index).unit
+    stated = given or heading.unit
     if most > 1.05 and not in_percent and not (by_mass and stated and most < 20):
         raise table.sheet.refusal(
             line,
@@ -126,12 +117,12 @@ def _water(table: DataRows) -> tuple[Array, bool]:
 
 def _labels(table: DataRows) -> list[str] | None:
     """Which rows are drying and which wetting, if a column or subheadings say so."""
-    sheet, readings = table.sheet, set(table.lines)
+    readings = set(table.lines)
     for index in range(max(map(len, table.rows[:200]))):
         labels, last = [], ""
-        for row, line in zip(sheet.rows, sheet.lines, strict=True):
+        for row, line in table.sheet.numbered():
             text = plain_text(str(cell(row, index)))
-            if text and not is_value(text) and line >= table.layout.line:
+            if text and not is_value(text) and line >= table.line:
                 last = next(
                     (b for b, words in _BRANCHES.items() if words.fullmatch(text)), ""
                 )

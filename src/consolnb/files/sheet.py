@@ -39,6 +39,10 @@ class Sheet:
             self.rows.append(tuple(row))
             self.lines.append(line)
 
+    def numbered(self, first: int = 0) -> Iterator[tuple[Row, int]]:
+        """Each row with its line, from the row of index `first`."""
+        return zip(self.rows[first:], self.lines[first:], strict=True)
+
     def refusal(self, line: int, cause: str) -> ValueError:
         return ValueError(f"{self.place}, line {line}: {cause}")
 

@@ -18,11 +18,9 @@ _LATEST_FIRST_READING = 5 * minute
 _ELAPSED = re.compile("elapsed|ecoule|duree|duration|since|depuis|test|step")
 
 
-def timeline(
-    table: DataRows, roles: list[str], dayfirst: bool | None
-) -> tuple[Array, NDArray[np.intp], datetime | None]:
+def timeline(table: DataRows) -> tuple[Array, NDArray[np.intp], datetime | None]:
     """Times (s) in order, the order of the rows, and the date of time zero."""
-    time, origin = _times(table, roles, dayfirst)
+    time, origin = _times(table)
     order, steps = np.argsort(time, kind="stable"), np.diff(time)
     if np.all(steps <= 0) and np.any(steps):
         order = np.arange(time.size)[::-1]
@@ -40,37 +38,29 @@ def timeline(
     return time[order], order, origin
 
 
-def _times(
-    table: DataRows, roles: list[str], dayfirst: bool | None
-) -> tuple[Array, datetime | None]:
-    if roles == ["time"] and dates.written(table.cells("time")[0]):
-        return _from_dates(table, "time", dayfirst)
+def _times(table: DataRows) -> tuple[Array, datetime | None]:
+    roles = table.offered(table.options.wanted.keys)
+    if roles == ["date"] or (len(roles) == 1 and dates.written(table.cells("time")[0])):
+        return _from_dates(table, roles[0])
     if roles == ["time"]:
         return _elapsed(table), None
-    if roles == ["date"]:
-        return _from_dates(table, "date", dayfirst)
     if dates.clock(table.cells("time")[0]) and _may_be_time_of_day(table):
-        return _from_dates(table, "date", dayfirst, _clocks(table, hour))
+        return _from_dates(table, "date", _clocks(table, hour))
     elapsed = _elapsed(table)
-    table.layout.options.use("dayfirst")
-    for moments in dates.readings_of(
-        table.cells("date"), table.lines, table.sheet, dayfirst
-    ):
+    for moments in _dates(table, "date"):
         drift = _seconds(moments, moments[0]) - (elapsed - elapsed[0])
         if np.all(np.abs(drift) <= day) and elapsed.max() < 1e9:
             return elapsed, moments[0] - timedelta(seconds=max(elapsed[0], 0))
-    layout = table.layout
     raise table.sheet.refusal(
         table.lines[int(np.argmax(np.abs(drift) > day))],
-        f"{layout.label(layout.column('date'))} and "
-        f"{layout.label(layout.column('time'))} disagree. Choose the one that is "
-        f"right, with columns={{'date': {layout.column('date') + 1}}} or "
-        f"columns={{'time': {layout.column('time') + 1}}}.",
+        f"{table.label_of('date')} and {table.label_of('time')} disagree. Choose the "
+        f"one that is right, with columns={{'date': {table.column('date') + 1}}} or "
+        f"columns={{'time': {table.column('time') + 1}}}.",
     )
 
 
 def _may_be_time_of_day(table: DataRows) -> bool:
-    words = table.layout.heading(table.layout.column("time")).words
+    words = table.heading_of("time").words
     clocks = map(dates.clock, table.cells("time"))
     return not _ELAPSED.search(words) and all(c[0] < day for c in clocks if c)
 
@@ -79,17 +69,20 @@ def _seconds(moments: list[datetime], origin: datetime) -> Array:
     return np.array([(moment - origin).total_seconds() for moment in moments])
 
 
+def _dates(table: DataRows, role: str) -> list[list[datetime]]:
+    dayfirst = table.options.use("dayfirst")
+    return dates.readings_of(table.cells(role), table.lines, table.sheet, dayfirst)
+
+
 def _from_dates(
-    table: DataRows, role: str, dayfirst: bool | None, clocks: Array | None = None
+    table: DataRows, role: str, clocks: Array | None = None
 ) -> tuple[Array, datetime]:
-    cells = table.cells(role)
-    table.layout.options.use("dayfirst")
-    moments, *others = dates.readings_of(cells, table.lines, table.sheet, dayfirst)
+    moments, *others = _dates(table, role)
     if others:
         i = next(i for i, moment in enumerate(moments) if moment != others[0][i])
         raise table.sheet.refusal(
             table.lines[i],
-            f"{shown(cells[i])} could be {moments[i]:%Y-%m-%d} or "
+            f"{shown(table.cells(role)[i])} could be {moments[i]:%Y-%m-%d} or "
             f"{others[0][i]:%Y-%m-%d}, and no other date tells. Give dayfirst=True for "
             "the first, or dayfirst=False.",
         )
@@ -125,8 +118,8 @@ def _clocks(table: DataRows, first_field: float | None) -> Array:
                 line, f"{shown(value)} is not a time, as h:mm:ss is."
             )
         if not found[1] and first_field is None:
-            unit = table.layout.heading(table.layout.column("time")).unit
-            first_field = table.layout.options.factor("time") or TIMES.get(unit)
+            unit = table.heading_of("time").unit
+            first_field = table.options.factor("time") or TIMES.get(unit)
             if first_field not in (minute, hour):
                 raise table.sheet.refusal(
                     line,

@@ -3,16 +3,18 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from consolnb._checks import Array
 
 _MV_ERROR = 0.02  # as a share: mv is reported to two figures
 
 
-def resolution_of(voids: Array) -> float:
+def resolution_of(voids: ArrayLike) -> float:
     """The unit of the last decimal, if all have two decimals or three; else zero."""
     for unit in (0.01, 0.001):
-        if np.allclose(voids / unit, np.round(voids / unit), rtol=0, atol=1e-6):
+        counts = np.divide(voids, unit)
+        if np.allclose(counts, np.round(counts), rtol=0, atol=1e-6):
             return unit
     return 0.0
 

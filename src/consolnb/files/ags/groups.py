@@ -25,6 +25,7 @@ _HEADING = re.compile(rf"\*?\??({_READ})_[A-Z0-9]{{2,4}}")
 
 @dataclass(eq=False)
 class Record:
+    group: "Group"
     line: int
     cells: dict[str, Cell]
 
@@ -56,25 +57,29 @@ class Group:
     units: dict[str, Cell] = field(default_factory=dict)
     records: list[Record] = field(default_factory=list)
 
+    def unit(self, heading: str) -> str:
+        return str(self.units.get(heading, ""))
+
+    def refusal(self, cause: str) -> ValueError:
+        return self.sheet.refusal(self.line, cause)
+
+    def require(self, *headings: str) -> None:
+        if missing := [heading for heading in headings if heading not in self.headings]:
+            raise self.refusal(f"the {self.name} group has no {missing[0]}.")
+
     def column(
         self, heading: str, decimal: str | None, marks: set[str]
-    ) -> dict[Record, float]:
-        """The records that hold a number there. `marks` are known decimal marks."""
-        # The dictionary puts # before an assumed value; AGS3 files put it behind.
-        cells = {r: r.cells.get(heading, "") for r in self.records}
-        cells = {
-            r: c.strip("# ") if isinstance(c, str) else c for r, c in cells.items()
-        }
-        parsed = {
-            record: number
-            for record, value in cells.items()
-            if (number := numbers.parse(value))
-            and not (number.unit or numbers.is_missing(value))
-        }
-        values = numbers.resolve(
-            list(parsed.values()), [cells[r] for r in parsed], [r.line for r in parsed],
-            self.sheet, decimal, marks,
-        )  # fmt: skip
+    ) -> dict[int, float]:
+        """By line, for the records that hold a number. `marks` are decimal marks."""
+        parsed = {}
+        for record in self.records:
+            value = record.cells.get(heading, "")
+            # The dictionary puts # before an assumed value; AGS3 files put it behind.
+            value = value.strip("# ") if isinstance(value, str) else value
+            number = numbers.parse(value)
+            if number and not (number.unit or numbers.is_missing(value)):
+                parsed[record.line] = number
+        values = numbers.resolve([*parsed.items()], self.sheet, decimal, marks)
         return dict(zip(parsed, values, strict=True))
 
     def decimal_marks(self, *headings: str) -> set[str]:
@@ -86,9 +91,7 @@ class Group:
         known = [*others, *(h for h in self.headings if h not in ("", "HEADING"))]
         for name in where:
             if str(name).upper() not in map(str.upper, known):
-                raise self.sheet.refusal(
-                    self.line, f"where: {name!r} must be among {some(known, 12)}."
-                )
+                raise self.refusal(f"where: {name!r} must be among {some(known, 12)}.")
 
 
 def grouped(items: Iterable[T], by: Callable[[T], Hashable]) -> list[list[T]]:
@@ -113,7 +116,7 @@ def groups_that_are_read(text: str) -> str | None:
     return "".join(kept)
 
 
-def has_ags_headings(sheets: list[Sheet]) -> bool:
+def has_headings(sheets: list[Sheet]) -> bool:
     return any(_group_of(row) for sheet in sheets for row in sheet.rows[:30])
 
 
@@ -164,7 +167,7 @@ def _groups(sheet: Sheet, names: tuple[str, ...]) -> Iterator[Group]:
             if marker in ("UNIT", "<UNITS>"):
                 group.units = cells
             elif marker != "<CONT>":
-                group.records.append(Record(line, cells))
+                group.records.append(Record(group, line, cells))
             elif group.records:
                 before = group.records[-1].cells
                 for key in group.headings[1:]:
@@ -174,7 +177,7 @@ def _groups(sheet: Sheet, names: tuple[str, ...]) -> Iterator[Group]:
 def _unwrapped(sheet: Sheet) -> Iterator[tuple[Row, int]]:
     """AGS3 wraps long rows of headings; each part begins with one asterisk."""
     held: tuple[Row, int] | None = None
-    for row, line in zip(sheet.rows, sheet.lines, strict=True):
+    for row, line in sheet.numbered():
         if re.match(r"\*[^*]", _marker(row)):
             held = (held[0] + row, held[1]) if held else (row, line)
             continue

@@ -1,7 +1,6 @@
 """The settlement of one instrument, from the groups MONG and MOND."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from consolnb._checks import some
@@ -9,7 +8,7 @@ from consolnb.files import numbers
 from consolnb.files.ags.groups import Group, Record, find_groups, grouped
 from consolnb.files.headings import heading, stated_sign
 from consolnb.files.layout import Layout
-from consolnb.files.options import Options
+from consolnb.files.options import Options, Where
 from consolnb.files.sheet import Cell, Sheet
 
 _INSTRUMENT = ("LOCA_ID", "MONG_ID", "MONG_DIS")
@@ -57,9 +56,7 @@ def settlement_table(
             f"{name} is an AGS file with no MOND group. {_instead(sheets)}"
         )
     group = groups[0]
-    for needed in ("MOND_DTIM", "MOND_RDNG"):
-        if needed not in group.headings:
-            raise group.sheet.refusal(group.line, f"the MOND group has no {needed}.")
+    group.require("MOND_DTIM", "MOND_RDNG")
     group.check_headings(options.where)
     installed = {
         r.key(_INSTRUMENT): r for g in find_groups(sheets, "MONG") for r in g.records
@@ -69,7 +66,7 @@ def settlement_table(
         _Series(records, installed.get(records[0].key(_INSTRUMENT)))
         for records in grouped(rows, lambda record: record.key(_SERIES))
     ]
-    series = _chosen(group, every, options)
+    series = _chosen(group, every, options.where)
     records = [r for r in series.records if r.matches(options.where)]
     # The rows of a group have no order, and the standard's dates sort as text.
     if all(re.match(r"\d{4}-", r.text("MOND_DTIM")) for r in records):
@@ -81,8 +78,8 @@ def settlement_table(
         reading = _reading(record, group, options)
         sheet.add(record.line, [record.cells["MOND_DTIM"], reading, label])
     names = ("Date", "Level" if series.kind in _LEVELS else "Settlement", "Name")
-    headings, others = [*map(heading, names)], replace(options, where={})
-    return Layout(sheet, others, headings, group.line, 0), series.sign
+    options.where = {}  # it has been applied, and the new table lacks its headings
+    return Layout(sheet, options, [*map(heading, names)], group.line, 0), series.sign
 
 
 def _instead(sheets: list[Sheet]) -> str:
@@ -93,41 +90,37 @@ def _instead(sheets: list[Sheet]) -> str:
     return "It reports no monitoring."
 
 
-def _chosen(group: Group, every: list[_Series], options: Options) -> _Series:
-    where = options.where
+def _chosen(group: Group, every: list[_Series], where: Where) -> _Series:
     found = [s for s in every if any(record.matches(where) for record in s.records)]
     if not found:
-        cause = f"no readings match where={dict(where)}. It holds {_choices(every)}."
-        raise group.sheet.refusal(group.line, cause)
+        held = _choices(every, {})
+        raise group.refusal(f"no readings match where={dict(where)}. It holds {held}.")
     if "MOND_TYPE" not in (str(name).upper() for name in where):
         kinds = sorted({series.kind for series in found})
         if not (found := [series for series in found if series.is_vertical]):
-            raise group.sheet.refusal(
-                group.line,
+            raise group.refusal(
                 f"MOND holds readings of type {some(kinds, 12)}, and none is known to "
                 "be a level or a vertical movement. If one is, name it in "
-                "where={'MOND_TYPE': ...}.",
+                "where={'MOND_TYPE': ...}."
             )
     if len(found) > 1:
         cause = f"MOND holds several series. Choose one of {_choices(found, where)}."
-        raise group.sheet.refusal(group.line, cause)
+        raise group.refusal(cause)
     return found[0]
 
 
-def _choices(
-    found: list[_Series], where: Mapping[str | int, Cell] | None = None
-) -> str:
+def _choices(found: list[_Series], where: Where) -> str:
     """The `where` that picks each series."""
     firsts = [series.records[0] for series in found]
     differ = [h for h in _SERIES if len({r.text(h) for r in firsts}) > 1] or _SERIES
-    choices = ({**(where or {}), **{h: r.text(h) for h in differ}} for r in firsts)
+    choices = ({**where, **{h: r.text(h) for h in differ}} for r in firsts)
     return some([f"where={choice}" for choice in choices], 8)
 
 
 def _reading(record: Record, group: Group, options: Options) -> Cell:
     """With the unit of its own row, unless the user gave one. Words are no reading."""
     text = record.text("MOND_RDNG")
-    unit = record.text("MOND_UNIT") or str(group.units.get("MOND_RDNG", ""))
+    unit = record.text("MOND_UNIT") or group.unit("MOND_RDNG")
     if not (number := numbers.parse(text)) or numbers.is_missing(text):
         return ""
     if {"reading", "settlement"} & set(options.factors) or number.unit or not unit:

@@ -5,15 +5,13 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from consolnb._checks import some
 from consolnb.files.ags.groups import Group, Record, grouped
 from consolnb.files.headings import COMPRESSIBILITIES, STRESSES, unit_name
 from consolnb.files.options import Options, unit_advice
 from consolnb.files.sheet import shown
 from consolnb.oedometer.rounding import resolution_of
-from consolnb.units import year
+from consolnb.units import MPa, year
 
 
 class Dictionary(NamedTuple):
@@ -56,18 +54,27 @@ class Increment:
     end: float | None
     mv: float | None
     cv: dict[str, float | None]
+    resolution: float = 0  # of `end`
 
 
 @dataclass(eq=False)
 class Specimen:
+    """Its steps in file order, and its `general` rows in the parent group."""
+
     steps: list[Increment]
     notes: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     keys: tuple[str, ...] = KEYS  # those that name it
+    general: list[Record] = field(default_factory=list)
+    name: str = ""
 
     @property
     def record(self) -> Record:
         return self.steps[0].record
+
+    @property
+    def group(self) -> Group:
+        return self.record.group
 
 
 def specimens(group: Group, options: Options) -> list[Specimen]:
@@ -92,9 +99,7 @@ def specimens(group: Group, options: Options) -> list[Specimen]:
     return sorted(found, key=lambda specimen: specimen.record.line)
 
 
-def ordered(
-    specimen: Specimen, steps: list[Increment], group: Group
-) -> list[Increment]:
+def ordered(specimen: Specimen, steps: list[Increment]) -> list[Increment]:
     """The order, by label or in the file, that the void ratios agree with best."""
     numbered = all(step.label.isdecimal() for step in steps)
     by_label = sorted(steps, key=lambda step: _natural(step.label))
@@ -105,7 +110,7 @@ def ordered(
     repeated = [(a, b) for a, b in pairwise(by_label) if a.label and a.label == b.label]
     if repeated and not (len(steps) > 2 and all(map(follows, best, best[1:]))):
         first, second = repeated[0]
-        raise group.sheet.refusal(
+        raise specimen.group.sheet.refusal(
             second.record.line,
             f"step {first.label} of this specimen is also on line {first.record.line}. "
             "Delete one, or give the specimens different references.",
@@ -128,66 +133,55 @@ def follows(before: Increment, after: Increment) -> bool:
     """Whether one step starts at the void ratio at which the other ends."""
     if before.end is None or after.start is None:
         return False
-    unit = max(resolution_of(np.array([e])) for e in (before.end, after.start))
+    unit = max(resolution_of([e]) for e in (before.end, after.start))
     return abs(before.end - after.start) <= 0.5001 * unit + 1e-4
 
 
 def _increments(group: Group, options: Options) -> list[Increment]:
-    names, prefix = DICTIONARY[group.name], group.name
-    stress, mv = f"{prefix}_INCF", f"{prefix}_INMV"
-    if stress not in group.headings:
-        raise group.sheet.refusal(group.line, f"the {prefix} group has no {stress}.")
+    names, prefix, notes = DICTIONARY[group.name], group.name, group.sheet.notes
+    group.require(stress := f"{prefix}_INCF")
     marks = group.decimal_marks(names.start, names.end)
 
-    def column(heading: str, factor: float | None = 1) -> dict[Record, float]:
-        if factor is None:
-            group.sheet.notes.append(
-                f"{heading} is in an unknown unit, and is not read."
-            )
-            return {}
+    def column(heading: str, factor: float = 1) -> dict[int, float]:
         values = group.column(heading, options.decimal, marks)
-        return {record: factor * value for record, value in values.items()}
+        return {line: factor * value for line, value in values.items()}
 
-    def reported(heading: str, known: dict[str, float]) -> dict[Record, float]:
+    def reported(heading: str, known: dict[str, float]) -> dict[int, float]:
         try:
-            return column(
-                heading, known.get(unit_name(str(group.units.get(heading, ""))))
-            )
+            return column(heading, known[unit_name(group.unit(heading))])
+        except KeyError:
+            notes.append(f"{heading} is in an unknown unit, and is not read.")
         except ValueError:  # the test does not depend on it
-            group.sheet.notes.append(f"{heading} mixes decimal marks, and is not read.")
-            return {}
+            notes.append(f"{heading} mixes decimal marks, and is not read.")
+        return {}
 
     loads = column(stress, _stress_factor(group, stress, options))
     # A void ratio of zero stands for none.
-    starts, ends = (
-        {record: e for record, e in column(heading).items() if e > 0}
-        for heading in (names.start, names.end)
-    )
-    mvs = reported(mv, COMPRESSIBILITIES | {"": COMPRESSIBILITIES["m2/mn"]})
+    starts = {line: e for line, e in column(names.start).items() if e > 0}
+    ends = {line: e for line, e in column(names.end).items() if e > 0}
+    mvs = reported(f"{prefix}_INMV", COMPRESSIBILITIES | {"": 1 / MPa})
+    mvs = {line: mv for line, mv in mvs.items() if abs(mv) <= 1}
     cvs = {name: reported(heading, _PER_SECOND) for heading, name in names.cv.items()}
-    return [
-        Increment(
-            r, r.text(f"{prefix}_INCN"), loads.get(r), starts.get(r), ends.get(r),
-            mvs.get(r) if abs(mvs.get(r, 0)) <= 1 else None,
-            {name: cv.get(r) for name, cv in cvs.items()},
-        )
-        for r in group.records
-    ]  # fmt: skip
+    steps = []
+    for r in group.records:
+        load, start, end, mv = (c.get(r.line) for c in (loads, starts, ends, mvs))
+        cv = {name: found.get(r.line) for name, found in cvs.items()}
+        steps.append(Increment(r, r.text(f"{prefix}_INCN"), load, start, end, mv, cv))
+    return steps
 
 
 def _stress_factor(group: Group, heading: str, options: Options) -> float:
     if factor := options.factor("stress"):
         return factor
-    unit = str(group.units.get(heading, ""))
+    unit = group.unit(heading)
     if not unit:
         group.sheet.notes.append(
             "No unit is given, so stresses are in the AGS standard's kPa."
         )
     elif unit_name(unit) not in STRESSES:
-        raise group.sheet.refusal(
-            group.line,
+        raise group.refusal(
             f"{heading} is in {shown(unit)}, which is not a known unit of stress. "
-            + unit_advice("stress"),
+            + unit_advice("stress")
         )
     return STRESSES[unit_name(unit or "kPa")]
 

@@ -1,6 +1,5 @@
 """The void ratios that an AGS file leaves out, from what else it gives."""
 
-import itertools
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
@@ -8,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from consolnb.files import numbers
-from consolnb.files.ags.groups import Group, Record
+from consolnb.files.ags.groups import Record
 from consolnb.files.ags.steps import DICTIONARY, Increment, Specimen, follows
 from consolnb.files.headings import unit_name
 from consolnb.files.initial import Stated
@@ -24,20 +23,18 @@ _DENSITIES = {
 }
 
 
-def fill_from_starts(steps: list[Increment]) -> dict[Increment, float]:
-    """A step ends where the next starts. Returns the resolution of each void ratio."""
-    coarse = resolution_of(np.array([step.end for step in steps if step.end]))
-    fine = resolution_of(np.array([step.start for step in steps[1:] if step.start]))
-    units, pairs = dict.fromkeys(steps, coarse), [*itertools.pairwise(steps)]
-    links = [follows(a, b) for a, b in pairs if a.end and b.start]
+def fill_from_starts(steps: list[Increment]) -> None:
+    """A step ends where the next starts. Sets the resolution of each void ratio."""
+    coarse = resolution_of([step.end for step in steps if step.end])
+    fine = resolution_of([step.start for step in steps[1:] if step.start])
+    for step in steps:
+        step.resolution = coarse
+    links = [follows(a, b) for a, b in pairwise(steps) if a.end and b.start]
     # Some laboratories repeat one void ratio down the column of starts.
     if len({step.start for step in steps}) > 1 and 2 * sum(links) >= len(links):
-        for step, after in pairs:
-            if after.start and (
-                not step.end or (fine < coarse and follows(step, after))
-            ):
-                step.end, units[step] = after.start, fine
-    return units
+        for a, b in pairwise(steps):
+            if b.start and (not a.end or (fine < coarse and follows(a, b))):
+                a.end, a.resolution = b.start, fine
 
 
 def with_floodings(steps: list[Increment], doubts: list[str]) -> list[Increment]:
@@ -62,52 +59,38 @@ def with_floodings(steps: list[Increment], doubts: list[str]) -> list[Increment]
     return found
 
 
-def fill_from_mv(
-    steps: list[Increment], e0: float | None, units: dict[Increment, float],
-    notes: list[str],
-) -> None:  # fmt: skip
+def fill_from_mv(steps: list[Increment], e0: float | None, notes: list[str]) -> None:
     stress, voids = 0.0, e0
     for step in steps:
         rise = (step.stress or 0) - stress
         if not step.end and step.mv and voids:
-            step.end = voids - (abs(step.mv) if rise < 0 else step.mv) * rise * (
-                1 + voids
-            )
-            units[step] = 0
+            mv = abs(step.mv) if rise < 0 else step.mv
+            step.end, step.resolution = voids - mv * rise * (1 + voids), 0
             notes.append(f"The void ratio on line {step.record.line} is from its mv.")
         stress, voids = step.stress or 0, step.end
 
 
-def stated_e0(
-    own: Group,
-    specimen: Specimen,
-    steps: list[Increment],
-    general: list[tuple[Group, Record]],
-) -> list[Stated]:
+def stated_e0(specimen: Specimen, steps: list[Increment]) -> list[Stated]:
     """Every e0 that the file gives or implies, the most direct first."""
-    names, found = DICTIONARY[own.name], []
+    names, found = DICTIONARY[specimen.group.name], []
     first = steps[0] if steps else specimen.steps[0]
     if first.stress == 0 and first.end:
         found.append(Stated.written(first.end, "the row at zero stress"))
     for row in (first, specimen.steps[0]):
         if row.start and (row is first or (row.stress, row.end) == (None, None)):
-            found.append(
-                Stated.written(row.start, f"{names.start} on line {row.record.line}")
-            )
+            source = f"{names.start} on line {row.record.line}"
+            found.append(Stated.written(row.start, source))
     derived = []
-    for group, record in general:
-        heading = f"{group.name}_IVR"
+    for record in specimen.general:
+        heading = f"{names.parent}_IVR"
         if e0 := _number(record, heading):
             found.append(Stated.written(e0, f"{heading} on line {record.line}"))
         with suppress(KeyError, ZeroDivisionError):  # a density or its unit is missing
-            derived.append(_from_densities(group, record))
+            derived.append(_from_densities(record))
     if first.end and first.mv and 0 < (strain := first.mv * (first.stress or 0)) < 0.5:
         e0 = (first.end + strain) / (1 - strain)
         derived.append(Stated(e0, "the first step's mv", np.inf, derived=True))
-    return [
-        *dict.fromkeys(found),
-        *(stated for stated in derived if 0 < stated.value < 40),
-    ]
+    return [*dict.fromkeys(found), *(e0 for e0 in derived if 0 < e0.value < 40)]
 
 
 def _number(record: Record, heading: str) -> float:
@@ -116,13 +99,13 @@ def _number(record: Record, heading: str) -> float:
     return max(number.value, 0) if number else 0
 
 
-def _from_densities(group: Group, record: Record) -> Stated:
+def _from_densities(record: Record) -> Stated:
     def density(ending: str) -> float:
-        heading = f"{group.name}_{ending}"
-        unit = unit_name(str(group.units.get(heading, "")))
+        heading = f"{record.group.name}_{ending}"
+        unit = unit_name(record.group.unit(heading))
         return _number(record, heading) * _DENSITIES[unit]
 
-    water = _number(record, f"{group.name}_MCI") / 100
+    water = _number(record, f"{record.group.name}_MCI") / 100
     dry = density("DDEN") or (density("BDEN") / (1 + water) if water else 0)
     solids = density("PDEN")
     # Both are rounded to 0.01 Mg/m³, and a laboratory often assumes the second.
