@@ -151,8 +151,8 @@ def asaoka(
             f"{in_seconds.hint}"
         )
     fits = _Fits(window, _exponential)
-    fits.refuse_divergence()
-    sampled = window.at(np.linspace(0, step * int(steps), int(steps) + 1))
+    times = window.start + np.linspace(0, step * int(steps), int(steps) + 1)
+    sampled = np.interp(times, window.record[0], window.record[1])
     before, after = sampled[:-1], sampled[1:]
     line = Line.fitted(before, after) if np.ptp(before) else Line(0, 0)
     if not 0 < line.slope < 1:
@@ -167,11 +167,7 @@ def asaoka(
     decay = _spanning(1 / scale, 1 / fits.scales[fits.plausible])
     notes = [f"The step is {step / day:.3g} days, and the slope β is {line.slope:.3f}."]
     doubts = []
-    if (
-        not fits.finals[0] - 0.01 * abs(final)
-        <= final
-        <= fits.finals[1] + 0.01 * abs(final)
-    ):
+    if not fits.low - 0.01 * abs(final) <= final <= fits.high + 0.01 * abs(final):
         doubts.append(
             "Scatter biases the line at this step: a curve fitted to the readings "
             f"themselves ends at {fits.final / mm:.0f} mm. Try a longer step."
@@ -191,17 +187,14 @@ def hyperbolic(readings: Readings, start: When, *, end: When | None = None) -> F
     """
     window = _Window(readings, start, end)
     fits = _Fits(window, _hyperbola)
-    fits.refuse_divergence()
-    first, final, scale = fits.first, fits.final, fits.scale
+    curve = first, final, scale = fits.first, fits.final, fits.scale
     rates = np.log1p(window.length / np.append(scale, fits.scales[fits.plausible]))
     decay = _spanning(rates[0] / window.length, rates / window.length)
     gained = window.settlement - first
     shown = (window.since > 0) & (gained > 0)
     points = window.since[shown], window.since[shown] / gained[shown]
     line = Line(1 / (final - first), scale / (final - first))
-    return fits.forecast(
-        "hyperbolic", (first, final, scale), decay, points, line, [], []
-    )
+    return fits.forecast("hyperbolic", curve, decay, points, line, [], [])
 
 
 def _spanning(value: float, others: Array) -> Estimate:
@@ -215,8 +208,8 @@ class _Window:
     def __init__(self, readings: Readings, start: When, end: When | None) -> None:
         check_kind("readings", readings, "a Readings", Readings)
         self.readings = readings
-        self._all = averaged(readings.time, readings.time, readings.settlement)
-        time, settlement = self._all
+        self.record = averaged(readings.time, readings.time, readings.settlement)
+        time, settlement = self.record
         self.start = readings._seconds("start", start)
         last = time[-1] if end is None else readings._seconds("end", end)
         if self.start < time[0] - day:
@@ -238,22 +231,18 @@ class _Window:
             groups = np.round(self.since / self.length * _MOST_READINGS)
             self.since, self.settlement = averaged(groups, self.since, self.settlement)
 
-    def at(self, since: Array) -> Array:
-        time, settlement = self._all
-        return np.interp(self.start + since, time, settlement)
-
 
 class _Fits:
     """Least-squares fits of one shape at every time scale, and which are plausible."""
 
     def __init__(self, window: _Window, shape: Shape) -> None:
         self.window, self.shape = window, shape
-        misses = self._fit(_SCALES * window.length)[0]
+        scales = _SCALES * window.length
+        misses = self._fit(scales)[0]
         self.freedom = window.since.size - 3
         self.spread = float(scipy.special.stdtrit(self.freedom, 0.975)) ** 2
         self.straight_miss = misses[-1]
         # Sharp data leave a narrow band of scales, so close in on it.
-        scales = _SCALES * window.length
         for _ in range(4):
             near = np.flatnonzero(misses <= self._allowed(misses.min()))
             ends = scales[np.clip([near[0] - 1, near[-1] + 1], 0, scales.size - 1)]
@@ -263,13 +252,13 @@ class _Fits:
         self.miss, self.scales = misses[best], scales
         self.first, self.final = float(first[best]), float(final[best])
         self.scale = float(scales[best])
-        spare = self._allowed(self.miss) - misses
+        self.allowed = self._allowed(self.miss)
+        spare = self.allowed - misses
         self.plausible = spare >= 0
         reach = np.sqrt(np.maximum(spare, 0) * leverage)
-        self.finals = (
-            float((final - reach)[self.plausible].min()),
-            float((final + reach)[self.plausible].max()),
-        )
+        lows, highs = (final - reach)[self.plausible], (final + reach)[self.plausible]
+        self.low, self.high = float(lows.min()), float(highs.max())
+        self._refuse_divergence()
 
     def _allowed(self, least: float) -> float:
         rounding = 1e-24 * float(self.window.settlement @ self.window.settlement)
@@ -288,8 +277,8 @@ class _Fits:
         leverage = 1 / settlement.size + (1 - mean) ** 2 / variance
         return np.sum(misses**2, axis=1), first, first + coming, leverage
 
-    def refuse_divergence(self) -> None:
-        settlement, allowed = self.window.settlement, self._allowed(self.miss)
+    def _refuse_divergence(self) -> None:
+        settlement, allowed = self.window.settlement, self.allowed
         if np.sum((settlement - settlement.mean()) ** 2) <= allowed:
             raise ValueError(
                 "The plate does not move by more than its scatter after start: it "
@@ -329,7 +318,7 @@ class _Fits:
                 "The series is not converging at this step. Try a longer one."
             )
         early = window.settlement[-1] < 0.6 * final
-        if self.endless_miss <= self._allowed(self.miss):
+        if self.endless_miss <= self.allowed:
             if early:
                 raise ValueError(_TOO_EARLY)
             doubts.append(
@@ -341,10 +330,10 @@ class _Fits:
             doubts.append("Under 60 % of the forecast has happened, so it is rough.")
         warn_each(doubts)
         # A plate under constant load does not end above where it has been.
-        low = min(max(self.finals[0], self.first, 1e-3 * final), final)
+        low = min(max(self.low, self.first, 1e-3 * final), final)
         return Forecast(
             method, window.readings, window.start, window.end,
-            final, (low, max(self.finals[1], final)),
+            final, (low, max(self.high, final)),
             (*window.readings.notes, *notes, *doubts),
             first, self.shape, scale, decay, points, line,
         )  # fmt: skip

@@ -9,24 +9,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import (
-    Mask,
-    Range,
-    check_kind,
-    some,
-    warn_each,
-)
+from consolnb._checks import Range, check_kind, some, warn_each
 from consolnb._display import ShownAsTable
 from consolnb._numerics.lines import CannotDraw, Line
 from consolnb.ground.laws import LogLaw
 from consolnb.oedometer import preconsolidation, slopes
 from consolnb.oedometer.preconsolidation import Becker, Casagrande, Curve, PachecoSilva
 from consolnb.oedometer.record import OedometerTest
-from consolnb.oedometer.slopes import Span
+from consolnb.oedometer.slopes import Span, stress_range
 
 Construction: TypeAlias = Casagrande | PachecoSilva | Becker
 
-METHODS = ("Casagrande", "Pacheco Silva", "Becker")
 _LEAST_READINGS = 4  # two for each straight part
 _NO_SIGMA_P = re.compile("preconsolidation stress|gives no σ′p")
 
@@ -49,7 +42,6 @@ class Compression(ShownAsTable):
     _curve: Curve
     _swelling: tuple[Line, Span] | None
     _constructions: Mapping[str, Construction]
-    _skipped: Mask
 
     @property
     def sigma_p(self) -> dict[str, float]:
@@ -90,7 +82,7 @@ class Compression(ShownAsTable):
         """
         if sigma_p is not None and ocr is not None:
             raise ValueError("law: give sigma_p or ocr, but not both.")
-        e0, Cs = _initial_voids(self.test), self.Cs if Cs is None else Cs
+        e0, Cs = self._curve.e0, self.Cs if Cs is None else Cs
         if isinstance(sigma_p, str) and self.sigma_p:
             if sigma_p not in self.sigma_p:
                 raise ValueError(
@@ -173,14 +165,12 @@ def fit_compression(
     if in_situ is not None:
         in_situ = Range("kPa", above=0).number("in_situ", in_situ)
     notes = list(test.notes)
-    readings, off_curve = slopes.one_curve(test, notes)
-    skipped = slopes.to_skip(test, skip, off_curve)
+    readings, used, skipped = slopes.first_loading(test, skip, notes)
     left_out = test.stress[skipped].tolist()
     if left_out:
         stresses = some([f"{stress:g}" for stress in left_out])
         notes.append(f"The lines ignore {stresses} kPa; skip=[] would include it.")
 
-    used = (np.array(test.branches) == "loading") & ~skipped
     stress, voids = test.stress[used], readings[used]
     if stress.size < 2:
         raise ValueError(
@@ -190,23 +180,18 @@ def fit_compression(
         on_line = slopes.straight_part(stress, voids)
     else:
         on_line = slopes.within("virgin", virgin, stress)
-    curve = Curve(stress, voids, Line.fitted(np.log10(stress[on_line]), voids[on_line]))
+    e0 = float(test.void_ratio[0]) if test.e0 is None else test.e0
+    curve = Curve(stress, voids, on_line, float(np.median(test.resolution[used])), e0)
     Cc = -curve.virgin.slope
     if Cc < 1e-6:
         raise ValueError(
             "The void ratio does not fall as the load rises, so there is no Cc. "
             "Check the columns and the sign of the settlement."
         )
-    unit = float(np.median(test.resolution[used]))
-    notes += slopes.limits_of_Cc(curve, on_line, unit, chosen=virgin is not None)
+    notes += slopes.limits_of_Cc(curve, chosen=virgin is not None)
 
-    picks: dict[str, Any] = {
-        "virgin": slopes.stress_range(stress[on_line]),
-        "skip": left_out,
-    }
-    found = _constructions(
-        test, curve, on_line, unit, knee, recompression, picks, notes
-    )
+    picks: dict[str, Any] = {"virgin": stress_range(stress[on_line]), "skip": left_out}
+    found = _constructions(test, curve, knee, recompression, picks, notes)
     stiff = slopes.swelling_line(
         test, curve, skipped, swelling, loop, picks.get("recompression"), notes
     )
@@ -218,21 +203,13 @@ def fit_compression(
             "consolidating. law() takes it as 1."
         )
     Cs = abs(stiff[0].slope) if stiff else None
-    return Compression(
-        test, Cc, Cs, in_situ, MappingProxyType(picks), tuple(notes),
-        curve, stiff, found, skipped,
-    )  # fmt: skip
-
-
-def _initial_voids(test: OedometerTest) -> float:
-    return float(test.void_ratio[0]) if test.e0 is None else test.e0
+    chosen = MappingProxyType(picks)
+    return Compression(test, Cc, Cs, in_situ, chosen, tuple(notes), curve, stiff, found)
 
 
 def _constructions(
     test: OedometerTest,
     curve: Curve,
-    on_line: Mask,
-    unit: float,
     knee: float | None,
     recompression: Span | None,
     picks: dict[str, Any],
@@ -245,31 +222,31 @@ def _constructions(
     before = None
     if recompression is not None:
         before = slopes.within("recompression", recompression, stress)
-    if why_not := _no_bend(curve, on_line, unit):
+    if why_not := _no_bend(curve):
         if knee is not None or before is not None:
             why_not += " So knee= and recompression= are not used."
         notes += warn_each([why_not])
         return {}
     if stress.size == _LEAST_READINGS:
-        start = int(np.argmax(on_line))
+        start = int(np.argmax(curve.on_line))
         end = "upwards" if start == 2 else f"to {stress[start + 1]:.4g} kPa"
         notes += warn_each([
             "Four readings on first loading give only a rough σ′p. The curve bends "
             f"somewhere from {stress[start - 1]:.4g} kPa {end}."
         ])  # fmt: skip
-    bend = knee or curve.knee(last=stress[on_line][0])
+    bend = knee or curve.knee()
     if before is None:
         before = stress <= max(bend / 2 * (1 + 1e-6), stress[1])
-    picks.update(knee=bend, recompression=slopes.stress_range(stress[before]))
+    picks.update(knee=bend, recompression=stress_range(stress[before]))
     if test.e0 is None:
         notes.append("e0 is not known, so the first void ratio stands for it.")
-    drawings: tuple[Callable[[], Construction], ...] = (
-        lambda: preconsolidation.casagrande(curve, bend),
-        lambda: preconsolidation.pacheco_silva(curve, _initial_voids(test)),
-        lambda: preconsolidation.becker(curve, _initial_voids(test), before, on_line),
-    )
+    drawings: dict[str, Callable[[], Construction]] = {
+        "Casagrande": lambda: preconsolidation.casagrande(curve, bend),
+        "Pacheco Silva": lambda: preconsolidation.pacheco_silva(curve),
+        "Becker": lambda: preconsolidation.becker(curve, before),
+    }
     found = {}
-    for name, draw in zip(METHODS, drawings, strict=True):
+    for name, draw in drawings.items():
         try:
             found[name] = draw()
         except CannotDraw as reason:
@@ -277,17 +254,17 @@ def _constructions(
     return found
 
 
-def _no_bend(curve: Curve, on_line: Mask, unit: float) -> str:
+def _no_bend(curve: Curve) -> str:
     if curve.stress.size < _LEAST_READINGS:
         return (
             f"Too few points for a preconsolidation stress: {curve.stress.size} on "
             f"first loading, where {_LEAST_READINGS} are needed."
         )
-    start = int(np.argmax(on_line))
+    start = int(np.argmax(curve.on_line))
     dips = curve.angle(curve.x[:start], curve.x[1 : start + 1])
     # Rounding alone can make the steps of a straight line differ by one unit.
     offset = curve.virgin.at(curve.x[0]) - curve.voids[0]
-    if not np.any(np.tan(dips) < slopes.BENT) or offset < 2.01 * unit:
+    if not np.any(np.tan(dips) < slopes.BENT) or offset < 2.01 * curve.resolution:
         return (
             "The curve has no bend before its virgin line, or none that rounding could "
             "not cause, so it gives no preconsolidation stress. That lies below about "

@@ -1,7 +1,6 @@
 """From the rows of a record, logged or typed, to one reading for each step."""
 
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -15,20 +14,15 @@ _LEAST_STEP = 1.2  # ratio of stresses; closer readings lie on a continuous curv
 LEAST_FLOODING = 0.003  # strain
 
 
-class StepEnds(NamedTuple):
-    """The `rows` that end the steps, their `stress`, and whether it was `smoothed`."""
+def step_ends(stress: Array, voids: Array) -> tuple[NDArray[np.intp], Array, bool]:
+    """The last row of each step, its stress, and whether that was smoothed.
 
-    rows: NDArray[np.intp]
-    stress: Array
-    smoothed: bool
-
-
-def step_ends(stress: Array, voids: Array) -> StepEnds:
-    """The last row of each step, or rows 2 % apart in a test at a constant rate."""
+    In a test at a constant rate, the rows are 2 % apart.
+    """
     floor = np.full(stress.size, min(0.5, 3e-4 * stress.max()))
     rows = _last_rows(stress, floor)
     if not is_logged(stress):
-        return StepEnds(rows, stress[rows], False)
+        return rows, stress[rows], False
     noise = scatter(stress)
     filtered = _filtered(stress, noise)
     turns = _turns(filtered, voids, noise)
@@ -37,8 +31,8 @@ def step_ends(stress: Array, voids: Array) -> StepEnds:
     ways = np.sign(np.diff(stress))
     wavers = np.count_nonzero(np.diff(ways[ways != 0])) > len(turns)
     if stress.min() >= 0 and (not wavers or np.array_equal(ends, rows)):
-        return StepEnds(rows, stress[rows], False)
-    return StepEnds(ends, _held(smooth, ends), True)
+        return rows, stress[rows], False
+    return ends, _held(smooth, ends), True
 
 
 def is_logged(stress: Array) -> bool:
@@ -76,16 +70,12 @@ def before_flooding(stress: Array, voids: Array, rows: NDArray[np.intp]) -> Arra
     # The share of each step's movement that comes with its last row.
     whole = np.abs(np.diff(found, prepend=voids[0])) + 1e-12
     late = np.abs(found - voids[np.maximum(rows - 1, 0)]) / whole
+    sudden = (sizes > 1) & (late > 0.75) & (np.median(late) < 0.4) & (usual <= 3)
     for step, last in enumerate(rows.tolist()):
         first = last + 1 - int(sizes[step])
         if usual <= 2 and usual < sizes[step] and not np.ptp(stress[first : last + 1]):
             dry = float(voids[first + usual - 1])
-        elif (
-            step
-            and sizes[step] > 1
-            and late[step] > 0.75 > 0.4 > np.median(late)
-            and usual <= 3
-        ):
+        elif step and sudden[step]:
             dry = float(voids[last - 1])
         else:
             dry = _at_rest(voids[max(first - 1, 0) : last + 1])
@@ -100,10 +90,8 @@ def _at_rest(voids: Array) -> float:
     if moves.size < 3:
         return float(voids[-1])
     slowed = moves[1:-1] < np.maximum.accumulate(moves)[:-2] / 3
-    resumes = moves[2:] > 5 * np.maximum(
-        moves[1:-1], np.median(moves) * (moves.size > 9)
-    )
-    resumes &= moves[2:] > 0.2 * moves.max()
+    noise = np.median(moves) if moves.size > 9 else 0
+    resumes = moves[2:] > np.maximum(5 * moves[1:-1], max(5 * noise, 0.2 * moves.max()))
     rest = voids[2:-1]
     larger = np.abs(voids[-1] - rest) > np.abs(rest - voids[0])
     found = np.flatnonzero(slowed & resumes & larger)
@@ -112,11 +100,9 @@ def _at_rest(voids: Array) -> float:
 
 def _last_rows(stress: Array, noise: Array) -> NDArray[np.intp]:
     """A logger's stress wavers, so a step ends only at a clear change."""
-    ends, held = [], float(stress[0])
-    for row, (value, least) in enumerate(
-        zip(stress.tolist(), noise.tolist(), strict=True)
-    ):
-        if abs(value - held) > max(_SAME_STRESS * held, least):
+    ends, held, least = [], float(stress[0]), noise.tolist()
+    for row, value in enumerate(stress.tolist()):
+        if abs(value - held) > max(_SAME_STRESS * held, least[row]):
             ends.append(row - 1)
             held = value
     return np.array([*ends, stress.size - 1])
@@ -125,9 +111,8 @@ def _last_rows(stress: Array, noise: Array) -> NDArray[np.intp]:
 def _held(stress: Array, ends: NDArray[np.intp]) -> Array:
     """The stress of each step, from its second half."""
     halves = (np.append(0, ends[:-1] + 1) + ends + 1) // 2
-    return np.array(
-        [np.median(stress[a : b + 1]) for a, b in zip(halves, ends, strict=True)]
-    )
+    parts = (stress[a : b + 1] for a, b in zip(halves, ends, strict=True))
+    return np.array([np.median(part) for part in parts])
 
 
 def _whole_steps(stress: Array, noise: Array) -> NDArray[np.intp]:

@@ -42,22 +42,16 @@ class MeasuredLaw(Law):
                 "MeasuredLaw needs two or more readings on first loading, whose void "
                 "ratio never rises, and falls in the last step."
             )
-        if self.Cs is None and (turns := slopes.unloadings(self.test)).size:
-            used = np.arange(turns[0, 0], turns[0, 1] + 1)
-            if (used := used[self.test.stress[used] > 0]).size > 1:
-                line = Line.fitted(
-                    np.log10(self.test.stress[used]), self.test.void_ratio[used]
-                )
-                object.__setattr__(
-                    self, "Cs", -line.slope if line.slope < -1e-9 else None
-                )
+        loops = slopes.unloadings(self.test)
+        if self.Cs is None and loops and loops[0].size > 1:
+            stress, voids = self.test.stress[loops[0]], self.test.void_ratio[loops[0]]
+            slope = Line.fitted(np.log10(stress), voids).slope
+            object.__setattr__(self, "Cs", -slope if slope < -1e-9 else None)
 
     @cached_property
     def _curve(self) -> tuple[Array, Array]:
         """ln σ′ and the void ratio, on first loading."""
-        voids, off_curve = slopes.one_curve(self.test, [])
-        used = ~slopes.to_skip(self.test, None, off_curve)
-        used &= np.array(self.test.branches) == "loading"
+        voids, used, _ = slopes.first_loading(self.test, None, [])
         return np.log(self.test.stress[used]), voids[used]
 
     def strain(self, initial: ArrayLike, final: ArrayLike) -> Values:
@@ -81,27 +75,17 @@ class MeasuredLaw(Law):
     def _void_ratio(self, initial: Array) -> Array:
         (known, voids), x = self._curve, np.log(initial)
         i = np.clip(np.searchsorted(known, x) - 1, 0, known.size - 2)
-        return np.asarray(
-            voids[i] + (x - known[i]) * (np.diff(voids) / np.diff(known))[i]
-        )
+        slope = np.diff(voids) / np.diff(known)
+        return np.asarray(voids[i] + (x - known[i]) * slope[i])
 
     def _kinks(self, initial: Array) -> list[Array]:
         return [np.full(initial.shape, np.exp(x)) for x in self._curve[0][1:-1]]
 
     def _limits(self, initial: Array, final: Array, creeps: bool) -> Iterator[Limit]:
         first, last = np.exp(self._curve[0][[0, -1]])
-        for affected, side, share in (
-            (
-                final > last * (1 + 1e-9),
-                f"passes the test's greatest, {last:.4g} kPa,",
-                0,
-            ),
-            (final < first, f"stays below the test's least, {first:.4g} kPa,", 0.05),
-            (
-                initial < first / 2,
-                f"starts far below the test's least, {first:.4g} kPa,",
-                0.25,
-            ),
-        ):
-            text = f"the stress {side} {{}}, where the curve is extended."
-            yield Limit(affected, text, share)
+        end = "kPa, {}, where the curve is extended."
+        greatest = f"the test's greatest, {last:.4g} {end}"
+        least = f"the test's least, {first:.4g} {end}"
+        yield Limit(final > last * (1 + 1e-9), f"the stress passes {greatest}")
+        yield Limit(final < first, f"the stress stays below {least}", 0.05)
+        yield Limit(initial < first / 2, f"the stress starts far below {least}", 0.25)

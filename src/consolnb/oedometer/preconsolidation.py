@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from consolnb._checks import Array, Values
+from consolnb._checks import Array, Mask, Values
 from consolnb._numerics.grid import middles
 from consolnb._numerics.lines import CannotDraw, Line
 
@@ -21,9 +21,17 @@ _TANGENT_REACH = 0.05  # decades each way: enough to ride over a logger's noise
 
 @dataclass(frozen=True)
 class Curve:
+    """The readings of first loading. Those `on_line` give the virgin line."""
+
     stress: Array
     voids: Array
-    virgin: Line
+    on_line: Mask
+    resolution: float  # of the void ratios
+    e0: float  # or the first void ratio, if the test has none
+
+    @cached_property
+    def virgin(self) -> Line:
+        return Line.fitted(self.x[self.on_line], self.voids[self.on_line])
 
     @cached_property
     def x(self) -> Array:
@@ -40,10 +48,12 @@ class Curve:
         slope = (self.smooth(right) - self.smooth(left)) / (right - left)
         return np.arctan(slope / self.virgin.slope)
 
-    def knee(self, last: float) -> float:
-        """The stress, up to `last`, at which the curve turns most within a doubling."""
+    def knee(self) -> float:
+        """The stress, up to the virgin line, of the greatest turn within a doubling."""
         first = min(self.x[0] + _DOUBLING, self.x[1])
-        x = np.linspace(first, max(math.log10(last), first), 601)
+        x = np.linspace(
+            first, max(math.log10(self.stress[self.on_line][0]), first), 601
+        )
         turn = self.angle(x, x + _DOUBLING) - self.angle(x - _DOUBLING, x)
         return float(10 ** x[np.argmax(turn)])
 
@@ -88,19 +98,19 @@ def casagrande(curve: Curve, knee: float) -> Casagrande:
     return Casagrande(sigma_p, knee, tangent, bisector)
 
 
-def pacheco_silva(curve: Curve, e0: float) -> PachecoSilva:
-    x = curve.virgin.reaches(e0)
+def pacheco_silva(curve: Curve) -> PachecoSilva:
+    x = curve.virgin.reaches(curve.e0)
     turn = curve.stress_at(x)
     sigma_p = curve.stress_at(curve.virgin.reaches(float(curve.smooth(x))))
-    return PachecoSilva(sigma_p, e0, turn)
+    return PachecoSilva(sigma_p, curve.e0, turn)
 
 
-def becker(curve: Curve, e0: float, before: Values, after: Values) -> Becker:
-    """`before` and `after` select the readings on each of the two straight parts."""
-    stress = curve.stress
+def becker(curve: Curve, before: Mask) -> Becker:
+    """`before` selects the readings on the first of the two straight parts."""
+    stress, after = curve.stress, curve.on_line
     # On the first height, as in LogLaw. Natural strain would bend the second line,
     # and put σ′p a quarter too high for a soft clay that follows that law exactly.
-    strains = -np.diff(curve.voids) / (1 + e0)
+    strains = -np.diff(curve.voids) / (1 + curve.e0)
     work = np.append(0, np.cumsum(middles(stress) * strains))
     stiff, soft = (Line.fitted(stress[part], work[part]) for part in (before, after))
     crossing = stiff.meets(soft)

@@ -158,26 +158,14 @@ def fit_cv(
     except CannotDraw as reason:
         doubts.append(f"Casagrande's construction gives no cv: {reason}.")
     found["least squares"] = best
-    warn_each(doubts)
-    notes = (*readings.notes, *doubts)
-    return Rate(
-        readings,
-        drainage_path,
-        MappingProxyType(picks),
-        notes,
-        found,
-        curve,
-        tail,
-        given,
-    )
+    chosen, notes = MappingProxyType(picks), (*readings.notes, *warn_each(doubts))
+    return Rate(readings, drainage_path, chosen, notes, found, curve, tail, given)
 
 
 def _time_curve(readings: Readings, drainage_path: float) -> TimeCurve:
     after = readings.time > 0
     time, settlement = readings.time[after], readings.settlement[after]
-    groups = time
-    if time.size > _MOST_READINGS:
-        groups = np.round(40 * np.log10(time))
+    groups = np.round(40 * np.log10(time)) if time.size > _MOST_READINGS else time
     # A mean of roots keeps the early readings on their straight line.
     root, settlement = averaged(groups, np.sqrt(time), settlement)
     if root.size < _LEAST_READINGS:

@@ -126,7 +126,8 @@ class OedometerTest(ShownAsTable):
         units = units if units.ndim else np.full(loads.size, units)
         mv = list((None,) * loads.size if reported_mv is None else reported_mv)
         _MV.array(f"{owner}: reported_mv", [value for value in mv if value is not None])
-        lists = [("reported_cv", cv) for cv in (reported_cv or {}).values()]
+        cv = reported_cv or {}
+        lists = [("reported_cv", values) for values in cv.values()]
         for key, values in (*lists, ("reported_mv", mv), ("resolution", units)):
             if np.shape(np.array(values, object)) != loads.shape:
                 raise ValueError(f"{owner}: {key} needs one value for each reading.")
@@ -159,7 +160,9 @@ class OedometerTest(ShownAsTable):
             raise ValueError(" ".join([cause, *doubts]))
         mv = [mv[i] for i in rows.tolist()]
         if any(mv) and not floodings:
-            voids, units = _with_mv(held, voids, units, e0, mv, remarks, doubts)
+            voids, units = rounding.refined_by_mv(
+                held, voids, units, e0, mv, remarks, doubts
+            )
             dry = voids
         series(owner, stress=held, void_ratio=voids, resolution=units)
         suspect = _suspects(held, voids, dry, e0)
@@ -171,10 +174,7 @@ class OedometerTest(ShownAsTable):
             )
         for doubt in doubts:
             warn(f"{owner}: {doubt}")
-        cv = {
-            key: tuple(v[i] for i in rows.tolist())
-            for key, v in (reported_cv or {}).items()
-        }
+        cv = {key: tuple(v[i] for i in rows.tolist()) for key, v in cv.items()}
         vars(self).update(
             stress=held, void_ratio=voids, e0=e0, name=name,
             reported_cv=MappingProxyType(cv), reported_mv=tuple(mv), resolution=units,
@@ -196,9 +196,8 @@ class OedometerTest(ShownAsTable):
         >>> OedometerTest.from_settlement([50, 100], [1e-3, 2e-3], 0.02, 1).void_ratio
         array([0.9, 0.8])
         """
-        strain = Range("m").array("settlement", settlement) / SPECIMEN_HEIGHT.number(
-            "height", height
-        )
+        shortening = Range("m").array("settlement", settlement)
+        strain = shortening / SPECIMEN_HEIGHT.number("height", height)
         return cls(stress, void_ratios(strain, e0), e0=e0, name=name)
 
     @cached_property
@@ -214,14 +213,12 @@ class OedometerTest(ShownAsTable):
     @cached_property
     def steps(self) -> tuple[Step, ...]:
         """Each change of load. The first, from zero, is there only if `e0` is known."""
-        stress, voids = np.append(0, self.stress), self._unflooded
         first = 1 if self.e0 is None else 0
-        initial = np.append((self.e0 or 0) + self._free_swell, self.void_ratio[:-1])[
-            first:
-        ]
-        av = (initial - voids[first:]) / np.diff(stress[first:]) + 0.0
-        starts, ends = stress[first:-1].tolist(), self.stress[first:].tolist()
-        branches, mv = self.branches[first:], av / (1 + initial)
+        stress = np.append(0, self.stress)[first:]
+        initial = np.append((self.e0 or 0) + self._free_swell, self.void_ratio[:-1])
+        av = (initial - self._unflooded)[first:] / np.diff(stress) + 0.0
+        branches, mv = self.branches[first:], av / (1 + initial[first:])
+        starts, ends = stress[:-1].tolist(), stress[1:].tolist()
         return tuple(map(Step, starts, ends, branches, av.tolist(), mv.tolist()))
 
     @property
@@ -246,32 +243,6 @@ def void_ratios(strain: Array, e0: float) -> Array:
     return voids
 
 
-def _with_mv(
-    stress: Array, voids: Array, units: Array, e0: float | None,
-    mv: list[float | None], notes: list[str], doubts: list[str],
-) -> tuple[Array, Array]:  # fmt: skip
-    """The void ratios and their resolution, checked and refined by the reported mv."""
-    falls = rounding.reported_falls(stress, voids, e0, mv)
-    slack = 2 * np.maximum(units[1:], units[:-1]) + 0.3 * np.abs(falls[1:])
-    off = (np.abs(falls[1:] + np.diff(voids)) > slack)[np.isfinite(falls[1:])]
-    if 2 * off.sum() > off.size:
-        doubts.append(
-            "The laboratory's mv does not agree with the stresses and void ratios, and "
-            "is not used. Check the units, and that each stress is the whole load."
-        )
-    elif rounding.hides_a_step(voids, units, falls):
-        for used in (falls, np.append(np.nan, falls[1:])):
-            if (found := rounding.refined(voids, units, e0, used)) is not None:
-                notes.append(
-                    "The void ratios have too few decimals to show every step, so the "
-                    "laboratory's mv has supplied the next ones."
-                )
-                return found, np.where(
-                    np.isfinite(np.append(used[1], used[1:])), 0, units
-                )
-    return voids, units
-
-
 def _suspects(
     stress: Array, voids: Array, dry: Array, e0: float | None
 ) -> tuple[int, ...]:
@@ -280,12 +251,8 @@ def _suspects(
     noise = 0 if logged.is_stepped(stress) else 6 * logged.scatter(voids)[1:]
     swells = rising & (dry[1:] - voids[:-1] > noise + 1e-12)
     # A clay may go on swelling under its first loads, as long as it compresses later.
-    if (
-        e0 is not None
-        and voids[0] > e0
-        and not swells[-1]
-        and not np.any(np.diff(swells * 1) > 0)
-    ):
+    only_at_first = not swells[-1] and not np.any(swells[1:] & ~swells[:-1])
+    if e0 is not None and voids[0] > e0 and only_at_first:
         return ()
     for i in np.flatnonzero(swells).tolist():
         # If the reading after next is looser too, the fault is in the first.

@@ -1,7 +1,5 @@
 """Void ratios that were rounded, and the decimals that a laboratory's mv restores."""
 
-from collections.abc import Sequence
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -19,28 +17,39 @@ def resolution_of(voids: ArrayLike) -> float:
     return 0.0
 
 
-def reported_falls(
-    stress: Array, voids: Array, e0: float | None, mv: Sequence[float | None]
-) -> Array:
-    """The fall of void ratio in each step by its mv (1/kPa); NaN where it has none."""
+def refined_by_mv(
+    stress: Array, voids: Array, resolution: Array, e0: float | None,
+    mv: list[float | None], notes: list[str], doubts: list[str],
+) -> tuple[Array, Array]:  # fmt: skip
+    """The void ratios and their resolution, checked and refined by mv (1/kPa)."""
     rise = np.diff(stress, prepend=0)
     values = np.array([value or np.nan for value in mv])
     # Laboratories write the mv of an unloading with either sign.
     values = np.where(rise < 0, np.abs(values), values)
-    return np.asarray(values * rise * (1 + np.append(e0 or np.nan, voids[:-1])))
-
-
-def hides_a_step(voids: Array, resolution: Array, falls: Array) -> bool:
-    """Whether a step that has an mv moves by one unit of the last decimal, or less."""
-    unit = np.maximum(resolution[1:], resolution[:-1])
+    falls = values * rise * (1 + np.append(e0 or np.nan, voids[:-1]))
+    known, unit = np.isfinite(falls[1:]), np.maximum(resolution[1:], resolution[:-1])
+    off = np.abs(falls[1:] + np.diff(voids)) > 2 * unit + 0.3 * np.abs(falls[1:])
     hidden = np.abs(np.diff(voids)) < 1.5 * unit
-    return bool(np.any(hidden & np.isfinite(falls[1:])))
+    if 2 * off[known].sum() > known.sum():
+        doubts.append(
+            "The laboratory's mv does not agree with the stresses and void ratios, and "
+            "is not used. Check the units, and that each stress is the whole load."
+        )
+    elif hidden[known].any():
+        for used in (falls, np.append(np.nan, falls[1:])):
+            if (found := _best_fit(voids, resolution, e0, used)) is not None:
+                notes.append(
+                    "The void ratios have too few decimals to show every step, so the "
+                    "laboratory's mv has supplied the next ones."
+                )
+                return found, np.where(np.append(known[0], known), 0, resolution)
+    return voids, resolution
 
 
-def refined(
+def _best_fit(
     voids: Array, resolution: Array, e0: float | None, falls: Array
 ) -> Array | None:
-    """The void ratios that best fit both, or None if the two contradict each other."""
+    """The void ratios that also fit the `falls`, or None if the two disagree."""
     size, known = voids.size, np.isfinite(falls)
     changes = np.eye(size, k=-1) - np.eye(size)
     wanted = falls - np.append(e0 or 0, np.zeros(size - 1))

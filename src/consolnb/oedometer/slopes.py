@@ -22,8 +22,10 @@ def stress_range(stress: Array) -> Span:
     return float(stress.min()), float(stress.max())
 
 
-def one_curve(test: OedometerTest, notes: list[str]) -> tuple[Array, Mask]:
-    """The void ratios to fit, and which readings lie on another curve.
+def first_loading(
+    test: OedometerTest, skip: ArrayLike | None, notes: list[str]
+) -> tuple[Array, Mask, Mask]:
+    """The void ratios to fit, the readings to use, and the readings that are skipped.
 
     A flooded specimen moves from a dry curve to a wet one, and no line may join them.
     """
@@ -42,12 +44,16 @@ def one_curve(test: OedometerTest, notes: list[str]) -> tuple[Array, Mask]:
             notes.append("Cc and σ′p are those of the specimen before it was flooded.")
         else:
             off_curve[i:] = True
-    return voids, off_curve
+    skipped = off_curve | np.isin(np.arange(test.stress.size), test.suspect)
+    if skip is not None:
+        skipped = _named(test, skip, skipped)
+    return voids, loading & ~skipped, skipped
 
 
-def limits_of_Cc(curve: Curve, on_line: Mask, unit: float, chosen: bool) -> list[str]:
-    """Notes on what Cc is worth. `unit` is the resolution of the void ratios."""
+def limits_of_Cc(curve: Curve, chosen: bool) -> list[str]:
+    """Notes on how far Cc can be trusted. The user may have `chosen` its readings."""
     notes, stress = list[str](), curve.stress
+    on_line, unit = curve.on_line, curve.resolution
     if not chosen and on_line[-1] and on_line.sum() == 2 < stress.size:
         unfinished = (
             "The last step is the steepest, so Cc and σ′p may be too low. Do not use "
@@ -69,10 +75,7 @@ def limits_of_Cc(curve: Curve, on_line: Mask, unit: float, chosen: bool) -> list
     return notes
 
 
-def to_skip(test: OedometerTest, skip: ArrayLike | None, off_curve: Mask) -> Mask:
-    usual = off_curve | np.isin(np.arange(test.stress.size), test.suspect)
-    if skip is None:
-        return usual
+def _named(test: OedometerTest, skip: ArrayLike, usual: Mask) -> Mask:
     stresses = Range("kPa").array("skip", skip).ravel()
     matches = np.isclose(test.stress[:, None], stresses, rtol=1e-3)
     if not (known := matches.any(axis=0)).all():
@@ -103,18 +106,18 @@ def straight_part(stress: Array, voids: Array) -> Mask:
     far = far[near]
     slopes = (voids[near] - voids[far]) / np.log10(stress[far] / stress[near])
     steepest = int(np.argmax(slopes))
-    off = np.flatnonzero(
-        slopes < slopes[steepest] - (1 - _STRAIGHT) * abs(slopes[steepest])
-    )
+    least = slopes[steepest] - (1 - _STRAIGHT) * abs(slopes[steepest])
+    off = np.flatnonzero(slopes < least)
     first = off[off < steepest].max(initial=-1) + 1
     last = off[off > steepest].min(initial=near.size) - 1
     return np.asarray((stress >= stress[first]) & (stress <= stress[far[last]]))
 
 
-def unloadings(test: OedometerTest) -> NDArray[np.intp]:
-    """For each unloading, the positions of its first reading and its last."""
+def unloadings(test: OedometerTest) -> list[NDArray[np.intp]]:
+    """For each unloading, the positions of its readings above zero stress."""
     unloading = np.array([*test.branches, ""]) == "unloading"
-    return np.flatnonzero(np.diff(unloading)).reshape(-1, 2)
+    turns = np.flatnonzero(np.diff(unloading)).reshape(-1, 2)
+    return [a + np.flatnonzero(test.stress[a : b + 1] > 0) for a, b in turns]
 
 
 def swelling_line(
@@ -127,24 +130,18 @@ def swelling_line(
     notes: list[str],
 ) -> tuple[Line, Span] | None:
     """`recompression` is the stiff start of the curve, if it has a bend."""
-    turns = unloadings(test)
-    first, last = turns[count("loop", loop, len(turns)) - 1] if turns.size else (0, 0)
-    if turns.size:
-        used = np.flatnonzero(~skipped & (test.stress > 0))
-        used = used[(first <= used) & (used <= last)]
+    loops = unloadings(test)
+    loop = count("loop", loop, len(loops) or 1)
+    if loops:
+        used = [i for i in loops[loop - 1] if not skipped[i]]
         stress, voids = test.stress[used], test.void_ratio[used]
     else:
-        count("loop", loop, 1)
         # Two readings of a continuous curve are too close to give a slope.
         stiff = curve.stress[1]
         if recompression and not is_stepped(test.stress):
             stiff = recompression[1]
-        reach = (
-            None
-            if limits is not None
-            else np.searchsorted(curve.stress, stiff, "right")
-        )
-        stress, voids = curve.stress[:reach], curve.voids[:reach]
+        start = (curve.stress <= stiff) | (limits is not None)
+        stress, voids = curve.stress[start], curve.voids[start]
     if limits is not None:
         inside = within("swelling", limits, stress)
         stress, voids = stress[inside], voids[inside]
@@ -152,7 +149,7 @@ def swelling_line(
         notes.append("No Cs: the unloading has too few readings above zero stress.")
         return None
     line = Line.fitted(np.log10(stress), voids)
-    part, change = "unloading" if turns.size else "start", float(np.ptp(voids))
+    part, change = "unloading" if loops else "start", float(np.ptp(voids))
     unit = float(test.resolution[np.isin(test.void_ratio, voids)].max(initial=0))
     if change < 1e-9:
         notes += warn_each([
@@ -161,7 +158,7 @@ def swelling_line(
         ])  # fmt: skip
         return None
     # Without a bend or an unloading, only a very flat start is recompression.
-    steepest = BENT if turns.size or recompression or limits else BENT / 2
+    steepest = BENT if loops or recompression or limits else BENT / 2
     if not steepest * curve.virgin.slope < line.slope < -1e-9:
         notes.append(f"No Cs: the {part} of the test has a slope of {-line.slope:.2g}.")
         return None
@@ -170,6 +167,6 @@ def swelling_line(
             f"The void ratios are rounded to {unit:g} and change by only {change:.2g} "
             f"in the {part}, so Cs may be wrong by {100 * unit / change:.0f} %."
         ])  # fmt: skip
-    if not turns.size:
+    if not loops:
         notes.append("The test never unloads, so Cs is the slope of its start.")
     return line, stress_range(stress)

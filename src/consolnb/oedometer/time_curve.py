@@ -101,33 +101,29 @@ def least_squares(time: Array, settlement: Array) -> LeastSquares:
     # Equal weight to each log cycle of time, however often a logger has read.
     weight = np.sqrt(np.gradient(np.log(time)))
     size = float(np.ptp(settlement))
+    target = (settlement - settlement[0]) / size
 
-    def solved(log_scale: float, log_onset: float) -> tuple[Array, Array]:
-        shapes = _shapes(time / math.exp(log_scale), math.exp(log_onset))
-        target = (settlement - settlement[0]) / size
-        sizes = np.linalg.lstsq(shapes * weight[:, None], target * weight)[0]
+    def solved(logs: Values) -> tuple[Array, Array]:
+        """The size of each shape and the misses, for ln(scale) and ln(onset)."""
+        shapes = _shapes(time / math.exp(logs[0]), math.exp(logs[1]))
+        weighted = shapes * weight[:, None]
+        sizes = np.linalg.lstsq(weighted, target * weight)[0]
         if sizes[2] < 0:
-            sizes[:2] = np.linalg.lstsq(
-                shapes[:, :2] * weight[:, None], target * weight
-            )[0]
-            sizes[2] = 0
+            sizes = np.append(np.linalg.lstsq(weighted[:, :2], target * weight)[0], 0)
         return sizes, (shapes @ sizes - target) * weight
 
+    def residuals(logs: Values) -> Array:
+        return solved(logs)[1]
+
     scales = np.linspace(math.log(time[0]), math.log(10 * time[-1]), 60)
-    first = scales[
-        1 + np.argmin([np.linalg.norm(solved(s, 0)[1]) for s in scales[1:-1]])
-    ]
-
-    def residuals(guess: Array) -> Array:
-        return solved(guess[0], guess[1])[1]
-
+    first = min(scales[1:-1], key=lambda s: float(np.linalg.norm(residuals([s, 0]))))
     best = scipy.optimize.least_squares(
         residuals,
         [first, 0],
         bounds=([scales[0], math.log(0.7)], [scales[-1], math.log(3)]),
         gtol=1e-14,
     )
-    sizes, misses = solved(*best.x)
+    sizes, misses = solved(best.x)
     start, primary, creep = (size * sizes + [settlement[0], 0, 0]).tolist()
     misfit = size * float(np.linalg.norm(misses) / np.linalg.norm(weight))
     scale, onset = np.exp(best.x).tolist()
