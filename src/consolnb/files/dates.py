@@ -1,12 +1,11 @@
 """Dates and clock times in their usual English and French spellings."""
 
 import re
-from collections.abc import Sequence
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from consolnb.files.headings import plain_text
-from consolnb.files.sheet import Cell, Sheet, shown
+from consolnb.files.sheet import Cell
 
 _MONTHS = (
     "january janvier", "february fevrier", "march mars", "april avril", "may mai",
@@ -42,26 +41,27 @@ class Written(NamedTuple):
     sure: bool = True
     short: bool = False  # a year of two digits
 
+    def moment(self, dayfirst: bool, zone: float) -> datetime:
+        """In the time `zone` (s ahead of UTC). A ValueError if it cannot be a date."""
+        month, day = self.month, self.day
+        if not (self.sure or dayfirst):
+            month, day = day, month
+        if not 1800 <= self.year <= 2200 or self.seconds > 86400:
+            raise ValueError
+        since_midnight = timedelta(seconds=self.seconds - self.zone + zone)
+        return datetime(self.year, month, day) + since_midnight
+
 
 def _text(value: Cell) -> str:
-    if not isinstance(value, str):
-        return f"{value:.15g}"
-    return (
-        " ".join(value[:80].lower().split())
-        if value.isascii()
-        else plain_text(value[:80])
-    )
+    return plain_text(value[:80]) if isinstance(value, str) else f"{value:.15g}"
 
 
 def _seconds(match: re.Match[str]) -> float:
     hours = int(match["h"])
     if match["half"]:
         hours = hours % 12 + (12 if match["half"] == "p" else 0)
-    return (
-        3600 * hours
-        + 60 * int(match["m"] or 0)
-        + float((match["s"] or "0").replace(",", "."))
-    )
+    seconds = float((match["s"] or "0").replace(",", "."))
+    return 3600 * hours + 60 * int(match["m"] or 0) + seconds
 
 
 def clock(value: Cell) -> tuple[float, bool] | None:
@@ -73,11 +73,8 @@ def clock(value: Cell) -> tuple[float, bool] | None:
 
 
 def _month(word: str) -> int:
-    found = [
-        number
-        for number, names in enumerate(_MONTHS, start=1)
-        if any(name.startswith(word) for name in names.split())
-    ]
+    """The number of the only month whose name begins so, or else 0."""
+    found = [n for n, names in enumerate(_MONTHS, start=1) if f" {word}" in f" {names}"]
     return found[0] if len(found) == 1 else 0
 
 
@@ -111,54 +108,4 @@ def written(value: Cell, *, numbers: bool = False) -> Written | None:
         3600 * int(zone[:3]) + 60 * int(zone[0] + (zone[3:] or "0")),
         sure=month.isalpha() or len(a) == 4,
         short=short,
-    )
-
-
-def readings_of(
-    cells: Sequence[Cell], lines: Sequence[int], sheet: Sheet, dayfirst: bool | None
-) -> list[list[datetime]]:
-    """Every way to read a column as dates: one, or two if the order is in doubt."""
-    dates = []
-    for value, line in zip(cells, lines, strict=True):
-        if (date := written(value, numbers=True)) is None:
-            raise sheet.refusal(
-                line,
-                f"{shown(value)} is not a whole date, such as 2025-05-23. Correct it, "
-                "or give lines=(first, last) or columns={'time': ...}.",
-            )
-        dates.append(date)
-    short = [date for date in dates if date.short and not date.sure]
-    if len({date.year for date in short}) > max(len({date.day for date in short}), 2):
-        raise sheet.refusal(
-            lines[0], f"{shown(cells[0])} may begin with its year. Write years in full."
-        )
-    if all(date.sure for date in dates):
-        dayfirst = True
-    found, failures = [], []
-    for order in (True, False) if dayfirst is None else (dayfirst,):
-        moments: list[datetime] = []
-        try:
-            moments.extend(_moment(date, order, dates[0].zone) for date in dates)
-        except (ValueError, OverflowError):
-            failures.append(len(moments))
-        else:
-            found += [moments] if moments not in found else []
-    if not found:
-        worst, order_name = max(failures), "in the order of day and month used above it"
-        raise sheet.refusal(
-            lines[worst],
-            f"{shown(cells[worst])} is not a date {order_name}. Correct it, or check "
-            "dayfirst=.",
-        )
-    return found
-
-
-def _moment(date: Written, dayfirst: bool, zone: float) -> datetime:
-    month, day = date.month, date.day
-    if not (date.sure or dayfirst):
-        month, day = day, month
-    if not 1800 <= date.year <= 2200 or date.seconds > 86400:
-        raise ValueError
-    return datetime(date.year, month, day) + timedelta(
-        0, date.seconds - date.zone + zone
     )

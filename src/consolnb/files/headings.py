@@ -59,6 +59,14 @@ COMPRESSIBILITIES = _table({
     "m2/mn 1/mpa mpa-1 /mpa": 1 / units.MPa,
     "m2/kn 1/kpa kpa-1 /kpa": 1,
 })  # fmt: skip
+CV_UNITS = _table({
+    "m2/yr m2/year m2/y m2/a": 1 / units.year,
+    "m2/s": 1,
+    "cm2/s": 1e-4,
+    "mm2/s": 1e-6,
+    "mm2/min": 1e-6 / 60,
+})  # fmt: skip
+DENSITIES = _table({"mg/m3 t/m3 g/cm3": 1, "kg/m3": 1e-3, "kn/m3": 1 / 9.81})
 _FRACTIONS = {"": 1, **_table({"m3/m3 m3m-3 cm3/cm3 cm3cm-3 v/v g/g gg-1 kg/kg": 1})}
 FORCES = frozenset({"kg", "kgf", "g", "n", "kn", "dan", "lb", "lbs", "lbf"})
 
@@ -154,9 +162,10 @@ _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z][a-z])")
 
 def plain_text(text: str) -> str:
     """Lower case, without accents, and with single spaces."""
-    letters = unicodedata.normalize("NFKD", text.replace("’", "'").replace("−", "-"))
-    bare = "".join(c for c in letters if not unicodedata.combining(c))
-    return " ".join(bare.casefold().split())
+    if not text.isascii():
+        text = unicodedata.normalize("NFKD", text.replace("’", "'").replace("−", "-"))
+        text = "".join(c for c in text if not unicodedata.combining(c))
+    return " ".join(text.casefold().split())
 
 
 def unit_name(text: str) -> str:
@@ -178,9 +187,8 @@ class Heading:
     @property
     def is_known(self) -> bool:
         """Whether it names a quantity, even one that is not read."""
-        return _role(self.words, self.unit) is not None or any(
-            map(self.plays, _RETENTION)
-        )
+        named = _role(self.words, self.unit) is not None
+        return named or any(map(self.plays, _RETENTION))
 
     def plays(self, role: str) -> bool:
         if role in _RETENTION:
@@ -297,6 +305,5 @@ def _trailing_unit(bare: str) -> tuple[str, str] | None:
 
 
 def _words(text: str) -> str:
-    return " ".join(
-        re.findall(r"[^\W_]+", plain_text(text.replace("∆", "Δ").replace("√", "sqrt ")))
-    )
+    bare = plain_text(text.replace("∆", "Δ").replace("√", "sqrt "))
+    return " ".join(re.findall(r"[^\W_]+", bare))

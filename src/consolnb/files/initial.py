@@ -57,18 +57,14 @@ def initial_void_ratio(
 
     written = [e0 for e0 in stated if not e0.derived]
     # Densities outweigh a written value only where they contradict it.
-    derived = [
-        e0
-        for e0 in stated
-        if e0.derived and not swells(e0) and not any(agree(e0, w) for w in written)
-    ]
+    possible = [e0 for e0 in stated if e0.derived and not swells(e0)]
+    derived = [e0 for e0 in possible if not any(agree(e0, w) for w in written)]
     if given is not None:
         best = Stated.written(given, "e0=")
     elif found := sorted(written + derived, key=swells):
         best = found[0]
-        alike = [
-            e0 for e0 in written if abs(e0.value - best.value) <= best.error / 1.99
-        ]
+        # The same value may stand elsewhere with more decimals.
+        alike = [w for w in written if abs(w.value - best.value) <= best.error / 1.99]
         best = min([best, *alike], key=lambda e0: e0.error)
     else:
         if stated:

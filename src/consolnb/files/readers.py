@@ -188,12 +188,11 @@ def read_retention(
 
 def _lists_plates(layout: Layout) -> bool:
     """Whether a sheet has a row for each plate of a site."""
-    names = [
-        i for i in layout.candidates("name") if layout.heading(i).names_an_instrument
-    ]
     rows = [row for row in layout.sheet.rows[layout.first :][:500] if len(row) > 1]
     return any(
-        len({cell(row, i) for row in rows} - {""}) == len(rows) > 1 for i in names
+        layout.heading(i).names_an_instrument
+        and len({cell(row, i) for row in rows} - {""}) == len(rows) > 1
+        for i in layout.candidates("name")
     )
 
 

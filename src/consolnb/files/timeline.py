@@ -70,8 +70,38 @@ def _seconds(moments: list[datetime], origin: datetime) -> Array:
 
 
 def _dates(table: DataRows, role: str) -> list[list[datetime]]:
-    dayfirst = table.options.use("dayfirst")
-    return dates.readings_of(table.cells(role), table.lines, table.sheet, dayfirst)
+    """Every way to read a column as dates: one, or two if the order is in doubt."""
+    cells, dayfirst, written = table.cells(role), table.options.use("dayfirst"), []
+    for value, line in zip(cells, table.lines, strict=True):
+        if (date := dates.written(value, numbers=True)) is None:
+            raise table.sheet.refusal(
+                line,
+                f"{shown(value)} is not a whole date, such as 2025-05-23. Correct it, "
+                "or give lines=(first, last) or columns={'time': ...}.",
+            )
+        written.append(date)
+    short = [date for date in written if date.short and not date.sure]
+    if len({date.year for date in short}) > max(len({date.day for date in short}), 2):
+        cause = f"{shown(cells[0])} may begin with its year. Write years in full."
+        raise table.sheet.refusal(table.lines[0], cause)
+    if all(date.sure for date in written):
+        dayfirst = True  # either order gives the same dates
+    found, furthest = [], 0
+    for order in (True, False) if dayfirst is None else (dayfirst,):
+        moments: list[datetime] = []
+        try:
+            moments.extend(date.moment(order, written[0].zone) for date in written)
+        except (ValueError, OverflowError):
+            furthest = max(furthest, len(moments))
+        else:
+            found += [moments] if moments not in found else []
+    if not found:
+        raise table.sheet.refusal(
+            table.lines[furthest],
+            f"{shown(cells[furthest])} is not a date in the order of day and month "
+            "used above it. Correct it, or check dayfirst=.",
+        )
+    return found
 
 
 def _from_dates(

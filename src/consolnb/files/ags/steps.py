@@ -6,12 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from consolnb._checks import some
+from consolnb.files import headings
 from consolnb.files.ags.groups import Group, Record, grouped
-from consolnb.files.headings import COMPRESSIBILITIES, STRESSES, unit_name
+from consolnb.files.headings import STRESSES, unit_name
 from consolnb.files.options import Options, unit_advice
 from consolnb.files.sheet import shown
 from consolnb.oedometer.rounding import resolution_of
-from consolnb.units import MPa, year
 
 
 class Dictionary(NamedTuple):
@@ -34,13 +34,6 @@ KEYS = (
     "LOCA_ID", "HOLE_ID", "SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_DPTH",
     "SPEC_REF",
 )  # fmt: skip
-_PER_SECOND = {
-    **dict.fromkeys(["", "m2/yr", "m2/year", "m2/y", "m2/a"], 1 / year),
-    "m2/s": 1,
-    "cm2/s": 1e-4,
-    "mm2/s": 1e-6,
-    "mm2/min": 1e-6 / 60,
-}
 
 
 @dataclass(eq=False)
@@ -146,9 +139,9 @@ def _increments(group: Group, options: Options) -> list[Increment]:
         values = group.column(heading, options.decimal, marks)
         return {line: factor * value for line, value in values.items()}
 
-    def reported(heading: str, known: dict[str, float]) -> dict[int, float]:
+    def reported(heading: str, known: dict[str, float], usual: str) -> dict[int, float]:
         try:
-            return column(heading, known[unit_name(group.unit(heading))])
+            return column(heading, known[unit_name(group.unit(heading)) or usual])
         except KeyError:
             notes.append(f"{heading} is in an unknown unit, and is not read.")
         except ValueError:  # the test does not depend on it
@@ -159,9 +152,11 @@ def _increments(group: Group, options: Options) -> list[Increment]:
     # A void ratio of zero stands for none.
     starts = {line: e for line, e in column(names.start).items() if e > 0}
     ends = {line: e for line, e in column(names.end).items() if e > 0}
-    mvs = reported(f"{prefix}_INMV", COMPRESSIBILITIES | {"": 1 / MPa})
+    mvs = reported(f"{prefix}_INMV", headings.COMPRESSIBILITIES, "m2/mn")
     mvs = {line: mv for line, mv in mvs.items() if abs(mv) <= 1}
-    cvs = {name: reported(heading, _PER_SECOND) for heading, name in names.cv.items()}
+    cvs = {
+        name: reported(h, headings.CV_UNITS, "m2/yr") for h, name in names.cv.items()
+    }
     steps = []
     for r in group.records:
         load, start, end, mv = (c.get(r.line) for c in (loads, starts, ends, mvs))

@@ -3,24 +3,14 @@
 from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
-
-import numpy as np
+from math import inf
 
 from consolnb.files import numbers
 from consolnb.files.ags.groups import Record
 from consolnb.files.ags.steps import DICTIONARY, Increment, Specimen, follows
-from consolnb.files.headings import unit_name
+from consolnb.files.headings import DENSITIES, unit_name
 from consolnb.files.initial import Stated
 from consolnb.oedometer.rounding import resolution_of
-
-_DENSITIES = {
-    "": 1,
-    "mg/m3": 1,
-    "t/m3": 1,
-    "g/cm3": 1,
-    "kg/m3": 1e-3,
-    "kn/m3": 1 / 9.81,
-}
 
 
 def fill_from_starts(steps: list[Increment]) -> None:
@@ -89,7 +79,7 @@ def stated_e0(specimen: Specimen, steps: list[Increment]) -> list[Stated]:
             derived.append(_from_densities(record))
     if first.end and first.mv and 0 < (strain := first.mv * (first.stress or 0)) < 0.5:
         e0 = (first.end + strain) / (1 - strain)
-        derived.append(Stated(e0, "the first step's mv", np.inf, derived=True))
+        derived.append(Stated(e0, "the first step's mv", inf, derived=True))
     return [*dict.fromkeys(found), *(e0 for e0 in derived if 0 < e0.value < 40)]
 
 
@@ -103,7 +93,7 @@ def _from_densities(record: Record) -> Stated:
     def density(ending: str) -> float:
         heading = f"{record.group.name}_{ending}"
         unit = unit_name(record.group.unit(heading))
-        return _number(record, heading) * _DENSITIES[unit]
+        return _number(record, heading) * DENSITIES[unit or "mg/m3"]
 
     water = _number(record, f"{record.group.name}_MCI") / 100
     dry = density("DDEN") or (density("BDEN") / (1 + water) if water else 0)
