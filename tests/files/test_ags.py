@@ -323,3 +323,9 @@ def test_a_collapse_between_two_rows_and_a_swell_before_the_first_load():
 def test_stresses_that_all_have_thousands():
     content = cons(CONS_INCF=[f"{40 * s:,}" for s in X1_STRESS])
     assert cn.read_oedometer(content)[0].stress[0] == 1000
+
+
+def test_a_specimen_without_a_stress_or_a_step_number_is_refused_by_line():
+    content = group("CONS", {"LOCA_ID": "A", "CONS_INCF": "SWELL", "CONS_INCE": 1})
+    with pytest.raises(ValueError, match=r"line 4: 'A': two or more .* it has 0"):
+        cn.read_oedometer(content)

@@ -156,3 +156,17 @@ def test_e0_from_a_column_of_void_ratios_at_the_start():
 def test_a_length_is_no_void_ratio():
     with pytest.raises(ValueError, match="holds lengths"):
         cn.read_oedometer(b"p (kPa),LVDT (mm)\n50,5\n99,4", columns={"void_ratio": 2})
+
+
+@pytest.mark.parametrize(
+    "columns", [{"stress": 1, "name": 3}, {"void_ratio": 2, "name": 3}]
+)
+def test_numbered_columns_must_include_the_stress_and_a_measure(columns):
+    with pytest.raises(ValueError, match="line 1: the table has no headings"):
+        cn.read_oedometer(b"50,1.1,7\n100,1.0,7\n", columns=columns)
+
+
+def test_a_heading_that_is_a_unit_may_stand_on_two_rows():
+    plate = cn.read_readings(b"Days,S (mm)\nDays,S (mm)\n0,0\n1,2\n3,4")
+    assert plate.time == approx([0, 86400, 259200])
+    assert plate.settlement == approx([0, 2 * mm, 4 * mm])

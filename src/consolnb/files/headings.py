@@ -244,7 +244,7 @@ def stacked(cells: Sequence[Cell]) -> Heading:
         next((part.unit for part in reversed(parts) if part.unit), ""),
         tuple(part.text for part in parts),
     )
-    if not joined.is_known or (named[-1].role == "name" and not joined.unit):
+    if not joined.is_known or (named and named[-1].role == "name" and not joined.unit):
         own = (part for part in (*reversed(named), *bare) if part.is_known)
         joined = replace(joined, words=next(own, joined).words)
     role = next(filter(joined.plays, _RETENTION), joined.role)

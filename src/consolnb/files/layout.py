@@ -1,7 +1,6 @@
 """Finds a table in a sheet: its headings, its units, and the column for each role."""
 
 import re
-from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
@@ -103,8 +102,7 @@ def _find(sheet: Sheet, options: Options) -> Layout | None:
     top = sum(line < options.lines[0] for line in sheet.lines)
     # The headings stand at the start of the chosen lines, or else above them.
     near = range(top, min(top + _MOST_TITLE_ROWS, len(sheet.rows)))
-    texts = (i for i in reversed(range(top)) if _is_text([sheet.rows[i]]))
-    last = next(texts, -1)
+    last = next((i for i in reversed(range(top)) if _is_text(sheet.rows[i])), -1)
     block = takewhile(lambda i: not _is_data(sheet.rows[i]), range(last, -1, -1))
     just_above = sorted(block)[-_MOST_HEADING_ROWS:]
     short: Layout | None = None
@@ -116,11 +114,11 @@ def _find(sheet: Sheet, options: Options) -> Layout | None:
             titled = any(not any(map(is_value, row)) for row in sheet.rows[:top])
             if i >= top and not titled and plain.holds_values(sheet.rows[i]):
                 return plain
-        if layout := next(_headed(sheet, i, options), None):
+        if layout := _headed(sheet, i, options):
             # A title block may look like a table of one row.
             rows = sheet.rows[layout.first : layout.first + _MOST_REMARKS + 2]
             held = [layout.holds_values(row) for row in rows]
-            if _is_text(rows[held.index(True) + 1 :][:1]):
+            if any(map(_is_text, rows[held.index(True) + 1 :][:1])):
                 short = short or layout
                 continue
             return layout
@@ -128,9 +126,9 @@ def _find(sheet: Sheet, options: Options) -> Layout | None:
         return short
     numbered = [c - 1 for c in options.columns.values() if not isinstance(c, str)]
     for i in near if len(numbered) == len(options.columns) > 1 else ():
-        plain = Layout(sheet, options, [], sheet.lines[i], i)
         if all(is_value(cell(sheet.rows[i], j)) for j in numbered):
-            return plain
+            plain = Layout(sheet, options, [], sheet.lines[i], i)
+            return plain if all(plain.used()) else None
     return None
 
 
@@ -138,14 +136,14 @@ def _is_data(row: Row) -> bool:
     return sum(map(is_value, row[:_MOST_COLUMNS])) >= 2
 
 
-def _is_text(rows: list[Row]) -> bool:
-    return any(len(row) > 1 and not any(map(is_value, row)) for row in rows)
+def _is_text(row: Row) -> bool:
+    return len(row) > 1 and not any(map(is_value, row))
 
 
-def _headed(sheet: Sheet, i: int, options: Options) -> Iterator[Layout]:
-    """The tables whose headings begin on row `i`, those with more such rows first."""
+def _headed(sheet: Sheet, i: int, options: Options) -> Layout | None:
+    """The table whose headings begin on row `i`, and take up the most rows."""
     if len(sheet.rows[i]) < 2:  # a title
-        return
+        return None
     block = [sheet.rows[i][:_MOST_COLUMNS]]
     for row in sheet.rows[i + 1 : i + _MOST_HEADING_ROWS]:
         if 2 * sum(map(is_value, row)) > sum(value != "" for value in row):
@@ -166,7 +164,8 @@ def _headed(sheet: Sheet, i: int, options: Options) -> Iterator[Layout]:
             and any(map(layout.holds_values, below))
             and not (len(block) > 1 and _is_title(sheet, i, options))
         ):
-            yield layout
+            return layout
+    return None
 
 
 def _is_title(sheet: Sheet, i: int, options: Options) -> bool:
@@ -174,8 +173,7 @@ def _is_title(sheet: Sheet, i: int, options: Options) -> bool:
     row, below = sheet.rows[i], sheet.rows[i + 1]
     by_name, wanted = copy(options), options.wanted
     by_name.columns = {r: c for r, c in options.columns.items() if isinstance(c, str)}
-    lower = next(_headed(sheet, i + 1, by_name), None)
-    if lower is None:
+    if (lower := _headed(sheet, i + 1, by_name)) is None:
         return False
     if any(map(is_value, row)) or str(row[0]).endswith(":"):
         return True

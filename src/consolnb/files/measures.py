@@ -57,7 +57,7 @@ def _doubt_total_stress(table: DataRows) -> None:
 
 
 def _refuse_other_heights(table: DataRows, settlement: Array) -> None:
-    """Beside heights that tell another story, a settlement may be that of one step."""
+    """A settlement that disagrees with a column of heights may be that of one step."""
     if "settlement" in table.options.columns or len(table.candidates("height")) != 1:
         return
     try:
@@ -92,7 +92,8 @@ class _Specimen:
         measure, unloaded = self.table.measure, self.stress[0] == 0
         if measure == "void_ratio":
             return values, self._e0(float(values[0]))
-        e0, height = self._e0(None), None if measure == "strain" else self._height()
+        e0 = self._e0(None)
+        height = None if measure == "strain" else self._height()
         if height is None and measure == "height" and unloaded:
             height = float(values[0])
         missing = {

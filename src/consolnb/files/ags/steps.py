@@ -114,7 +114,7 @@ def ordered(specimen: Specimen, steps: list[Increment]) -> list[Increment]:
             f"taken in the order {some([step.label for step in best], 12)}."
         )
     labels = {int(step.label[:9]) for step in specimen.steps if step.label.isdecimal()}
-    gaps = numbered and max(labels) - min(min(labels), 1) >= len(labels)
+    gaps = numbered and max(labels, default=0) - min(labels | {1}) >= len(labels)
     if gaps and not all(map(follows, best, best[1:])):
         specimen.doubts.append(
             "Its steps are not numbered in a row: some may be missing."
