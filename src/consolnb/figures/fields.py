@@ -38,7 +38,7 @@ FIELDS = {
 
 def ground_panel(panels: Panels, fields: "Snapshot", title: str) -> Axes:
     x, z = fields._model.space.corners
-    left, right = fields._view or (x.min(), x.max())
+    left, right = fields._model.view or (x.min(), x.max())
     xlabel = "Radius (m)" if fields._model.space.axisymmetric else "x (m)"
     base = z.max()
     if "mechanism" in fields._others and right < x.max():

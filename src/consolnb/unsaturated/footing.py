@@ -78,7 +78,7 @@ def footing(
     skeleton = PlaneSkeleton(soil, model, fluids.network.volume)
     mixture = Mixture(fluids, skeleton, load.q, 1e-2 / fineness**3)
     faces, growth = int(top_drained) + int(base_drained), 1 + 0.7 / fineness
-    shortest, view = min(depth, *cut.edges, cut.right), cut.view(depth)
+    shortest = min(depth, *cut.edges, cut.right)
     return FootingRun._solved(
-        mixture, when, loading, depth, faces, shortest, growth, _model=model, _view=view
+        mixture, when, loading, depth, faces, shortest, growth, _model=model
     )

@@ -60,6 +60,8 @@ class Domain:
             drained=np.flatnonzero(drained),
             load_cases=(LoadCase(force, np.zeros(drained.size), history),),
             tied=np.flatnonzero(covered & self.rigid),
+            mirrored=True,
+            view=section.view(self.depth),
         )
 
     def _faces(self, x: Array, z: Array) -> tuple[Mask, Mask, Mask, Mask]:

@@ -46,7 +46,6 @@ class FootingRun(TwoPhase):
     """Volumes are in m³ round an axis, or m³ per metre for half of a plane section."""
 
     _model: Model
-    _view: tuple[float, float]
 
     def at(self, time: float) -> Fields:
         """The fields at any time, s."""
@@ -62,9 +61,6 @@ class FootingRun(TwoPhase):
             self._model,
             self._model.freedoms @ state.displacements,
             carried,
-            0 * carried,
-            True,
-            self._view,
             _stresses=state.stress.reshape(-1, 4).T,
             _others=fields,
         )

@@ -13,7 +13,7 @@ import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import DEPTH, LENGTH_NOISE, Array, Range, warn
-from consolnb._numerics.grid import refuse_size
+from consolnb._numerics.grid import middles, refuse_size
 from consolnb._numerics.sparse import Sparse
 from consolnb.consolidation.run import make_problem
 from consolnb.ground.law import follows
@@ -49,10 +49,8 @@ def column(
     """
     problem = make_problem(profile, Uniform(q), None, None, False, 0, 0)
     lengths = Range("s", at_least=0).array("steps", steps)
-    theta, z = (
-        Range(at_least=0, at_most=1).number("theta", theta),
-        np.unique(DEPTH.array("depths", depths)),
-    )
+    theta = Range(at_least=0, at_most=1).number("theta", theta)
+    z = np.unique(DEPTH.array("depths", depths))
     if lengths.ndim != 1 or not lengths.size:
         raise ValueError(f"steps must be a list of lengths of time; got {steps!r}.")
     refuse_size(3 * z.size)
@@ -69,17 +67,13 @@ def column(
             raise ValueError(f"Layer {layer.name!r} needs a LinearLaw, and cv or k.")
         properties.append((layer.law.mv, problem.flows(index)[0].conductivity))
     h = np.diff(z)
-    mv, conductivity = np.array(properties)[
-        np.searchsorted(edges, z[:-1] + h / 2) - 1
-    ].T
+    mv, conductivity = np.array(properties)[np.searchsorted(edges, middles(z)) - 1].T
     if (1 - 2 * theta) * lengths.max() * np.max(conductivity / mv / h**2) > 1 / 6:
         warn(f"With theta = {theta:g}, steps this long may be unstable. Shorten them.")
 
     stiffness = _assembled(_STIFFNESS, 1 / (mv * h))
-    coupling, flow = (
-        _assembled(_COUPLING, np.ones(h.size)),
-        _assembled(_FLOW, conductivity / h),
-    )
+    coupling = _assembled(_COUPLING, np.ones(h.size))
+    flow = _assembled(_FLOW, conductivity / h)
     top, base = stiffness.shape[0], sum(coupling.shape) - 1
 
     @lru_cache(maxsize=4)
@@ -92,9 +86,8 @@ def column(
 
     states = [np.zeros(base + 1)]
     for index, length in enumerate(lengths.tolist()):
-        held = [top] * bool(profile.top_drained and index) + [base] * bool(
-            profile.base_drained and (index or length)
-        )
+        held = [top] if profile.top_drained and index else []
+        held += [base] if profile.base_drained and (index or length) else []
         free, rows, solver = factors(length, tuple(held))
         known, change = np.zeros((2, base + 1))
         known[0], known[top:] = q * (index == 0), length * (flow @ states[-1][top:])

@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
@@ -23,8 +23,6 @@ class LoadSteps(ShownAsTable, ABC):
     notes: tuple[str, ...]
     _solver: PlasticSolver
     _states: list[Array]
-    _mirrored: bool
-    _view: tuple[float, float]
     _collapses: ClassVar[bool] = True  # just after its last point
 
     @abstractmethod
@@ -48,17 +46,11 @@ class LoadSteps(ShownAsTable, ABC):
                 f"index must be a whole number from 0 to {count - 1}; got {index!r}."
             )
         index %= count
-        state, earlier = (
-            self._states[index],
-            self._states[index - 1] if index else solver.initial,
-        )
+        state, earlier = self._states[index], [solver.initial, *self._states][index]
         slip = solver.equations.split(state - earlier).moved
         if index == count - 1 and self._collapses and solver.last_try is not None:
             slip = solver.last_try
-        held = np.zeros(solver.equations.model.space.linear.N)
-        fields = snapshot(
-            solver.equations, state, 0, held, self._mirrored, self._view, slip
-        )
+        fields = snapshot(solver.equations, state, 0, slip)
         return replace(fields, _when=self._when(index))
 
 
@@ -106,31 +98,26 @@ class CriticalHead(LoadSteps):
         return float(self.head[-1])
 
 
-class Path(NamedTuple):
-    """Each share that is carried, and its state."""
+def to_collapse(
+    solver: PlasticSolver, estimate: float
+) -> tuple[Array, list[Array], list[str]]:
+    """Each share that is carried, its state, and any doubts.
 
-    shares: Array
-    states: list[Array]
-    doubts: list[str]
-
-
-def to_collapse(solver: PlasticSolver, estimate: float) -> Path:
-    """Raise the load: in equal steps to the `estimate`, and then by equal ratios."""
+    The load rises in equal steps to the `estimate`, and then by equal ratios.
+    """
 
     def share(step: float) -> Array:
         return np.array([estimate * (step if step < 1 else math.exp(step - 1))])
 
     shares, states = [0.0], [solver.initial]
+    steps = load_steps(solver, solver.initial, share, (0, 1 + math.log(_HEAVIEST)))
     try:
-        for step, state in load_steps(
-            solver, solver.initial, share, (0, 1 + math.log(_HEAVIEST))
-        ):
+        for step, state in steps:
             shares.append(share(step)[0])
             states.append(state)
             solver.least_share = solver.limits.precision / max(step, 1)
     except Collapse as collapse:
-        at_once = [str(collapse)] if len(states) == 1 else []
-        return Path(np.array(shares), states, at_once)
+        return np.array(shares), states, [str(collapse)] if len(states) == 1 else []
     except NotConverged:
         moved = [np.abs(solver.equations.split(state).moved).max() for state in states]
         earlier = np.interp(0.98 * shares[-1], shares, moved)
@@ -141,7 +128,7 @@ def to_collapse(solver: PlasticSolver, estimate: float) -> Path:
             "further step, but it is not seen to run away. So the true limit may be "
             "somewhat higher. Check with another fineness."
         )
-        return Path(np.array(shares), states, [doubt])
+        return np.array(shares), states, [doubt]
     raise ValueError(
         f"Nothing collapses under {_HEAVIEST:,.0f} times the expected capacity. The "
         "ground may be unable to spread: check half_width, or use load_test."

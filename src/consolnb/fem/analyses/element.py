@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, check_flag, check_kind
 from consolnb._display import ShownAsTable
-from consolnb.fem.materials.constitutive import ConstitutiveModel
+from consolnb.fem.materials.constitutive import ConstitutiveModel, StressUpdate
+from consolnb.fem.materials.elastic import VOLUME
 from consolnb.fem.materials.soft_soil import SoftSoil
 from consolnb.fem.materials.zones import at_rest, plastic_law
 from consolnb.ground.layer import Layer
@@ -44,38 +45,30 @@ class _Specimen:
         self._law, self._hardening = law, hardening
         self.stresses, self.strains = [stress[0]], [np.zeros(4)]
 
-    def after(self, axial: float, radial: float) -> Array:
+    def _after(self, axial: float, radial: float) -> StressUpdate:
         strain = np.array([[radial, axial, radial, 0]])
-        return np.asarray(
-            self._law.update(self.stresses[-1][None], self._hardening, strain).stress[0]
-        )
+        return self._law.update(self.stresses[-1][None], self._hardening, strain)
 
     def spreading(self, axial: float, horizontal: float, guess: float) -> float:
         """The radial over the axial strain which keeps a horizontal stress."""
-        radial = _root(
-            lambda x: self.after(axial, x)[0] - horizontal,
-            guess * axial,
-            0.05 * abs(axial),
-        )
-        return radial / axial
+
+        def miss(radial: float) -> float:
+            return float(self._after(axial, radial).stress[0, 0] - horizontal)
+
+        return _root(miss, guess * axial, 0.05 * abs(axial)) / axial
 
     def squeeze(self, vertical: float) -> float:
         """The confined strain that leads to a vertical stress."""
-        return _root(lambda axial: self.after(axial, 0)[1] - vertical, 0, 0.01)
+        return _root(lambda x: self._after(x, 0).stress[0, 1] - vertical, 0, 0.01)
 
     def take(self, axial: float, radial: float) -> None:
-        strain = np.array([[radial, axial, radial, 0]])
-        stress, self._hardening, _ = self._law.update(
-            self.stresses[-1][None], self._hardening, strain
-        )
+        stress, self._hardening, _ = self._after(axial, radial)
         self.stresses.append(stress[0])
-        self.strains.append(self.strains[-1] + strain[0])
+        self.strains.append(self.strains[-1] + [radial, axial, radial, 0])
 
     def result(self, cell_pressure: float | None = None) -> ElementTest:
-        (radial, axial, *_), strains = (
-            np.transpose(self.stresses),
-            np.array(self.strains),
-        )
+        radial, axial, *_ = np.transpose(self.stresses)
+        strains = np.array(self.strains)
         water = 0 * radial if cell_pressure is None else cell_pressure - radial
         return ElementTest(strains[:, 1], strains.sum(axis=1), axial, radial, water)
 
@@ -86,9 +79,8 @@ def _root(miss: Callable[[float], float], guess: float, spread: float) -> float:
         spread *= 4
         if spread > 4:
             raise ValueError("The soil cannot reach this stress at any strain.")
-    return float(
-        scipy.optimize.brentq(miss, guess - spread, guess + spread, xtol=1e-13)
-    )
+    bracket = guess - spread, guess + spread
+    return float(scipy.optimize.brentq(miss, *bracket, xtol=1e-13))
 
 
 def triaxial(
@@ -104,15 +96,9 @@ def triaxial(
     law, cell = plastic_law(soil), _STRESS.number("cell_pressure", cell_pressure)
     fraction = Range(at_least=-0.5, at_most=0.5, hint="It is a fraction.")
     marks = fraction.number("strain", strain) * np.linspace(0, 1, _STEPS + 1) ** 2
-    hardening = (
-        law.isotropic_cap(np.array([cell]))
-        if isinstance(law, SoftSoil)
-        else np.zeros(1)
-    )
-    specimen, spreading = (
-        _Specimen(law, np.array([[cell, cell, cell, 0]]), hardening),
-        -0.5,
-    )
+    start = np.array([cell])
+    hardening = law.isotropic_cap(start) if isinstance(law, SoftSoil) else np.zeros(1)
+    specimen, spreading = _Specimen(law, np.outer(start, VOLUME), hardening), -0.5
     for axial in np.diff(marks[: None if strain else 1]).tolist():
         if not undrained:
             spreading = specimen.spreading(axial, cell, spreading)

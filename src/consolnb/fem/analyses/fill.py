@@ -1,6 +1,6 @@
 """An embankment as soil: its rows of elements, and their weight as each is placed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -13,7 +13,6 @@ from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.engine.equations import ExternalLoad
 from consolnb.fem.engine.model import Model
-from consolnb.fem.materials.elastic import Material, hooke
 from consolnb.ground.law import follows
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
@@ -26,7 +25,6 @@ _ROWS, _MOST_LIFTS = 4, 12
 @dataclass(frozen=True)
 class MeshedFill:
     layer: Layer
-    law: LinearLaw
     load: Embankment
     levels: Array  # the share of the load at the foot and at the top of each row
 
@@ -37,35 +35,19 @@ class MeshedFill:
     def raised(self, ground: Any) -> Any:
         """The mesh of the ground, with rows that narrow from the toe to the crest."""
         x, z = ground.p
-        crest, toe = (
-            self.load.crest_width / 2,
-            self.load.crest_width / 2 + self.load.slope_width,
-        )
+        crest = self.load.crest_width / 2
+        toe = crest + self.load.slope_width
         feet = np.flatnonzero((z == 0) & (x <= toe + LENGTH_NOISE))
         feet, up = feet[np.argsort(x[feet])], self.levels[1:, None] / self.levels[-1]
         points = np.broadcast_arrays(
             x[feet] * (1 - up + up * crest / toe), -up * self.layer.thickness
         )
-        net = np.vstack(
-            [feet, x.size + np.arange(up.size * feet.size).reshape(up.size, -1)]
-        )
+        added = x.size + np.arange(up.size * feet.size).reshape(up.size, -1)
+        net = np.vstack([feet, added])
         cells = np.array([net[1:, :-1], net[:-1, :-1], net[:-1, 1:], net[1:, 1:]])
         return skfem.MeshQuad(
             np.hstack([ground.p, np.reshape(points, (2, -1))]).copy("C"),
             np.hstack([ground.t, cells.reshape(4, -1)]).copy("C"),
-        )
-
-    def within(self, model: Model) -> Model:
-        """The model, with this soil above the ground. It drains at once."""
-        return replace(model, soil=partial(self._soil, model))
-
-    def _soil(self, ground: Model, x: Array, z: Array, element: Indices) -> Material:
-        above = z < 0
-        # Element 0 is in the ground, and stands in until it is overwritten.
-        found = ground.soil(x, np.abs(z), np.where(above, 0, element))
-        found.tangent[above] = hooke(np.array(self.law.mv), self.law.nu)
-        return Material(
-            found.tangent, found.conductivity * ~above, found.coupled & ~above
         )
 
     def loading(self, model: Model) -> ExternalLoad:
@@ -74,12 +56,9 @@ class MeshedFill:
         sinking = space.at_gauss.displacement[space.x.size :] @ model.freedoms
         weights = (np.arange(levels.size - 1)[:, None] == row) * space.volume @ sinking
         crest = space.facets(lambda _, z: z < LENGTH_NOISE - self.layer.thickness)
-        pressed = (
-            space.force(crest, lambda *_: self.load.q, downwards=True) @ model.freedoms
-        )
-        return ExternalLoad(
-            partial(self._force, weights, pressed), partial(self._placed, row)
-        )
+        pressed = space.force(crest, lambda *_: self.load.q, downwards=True)
+        force = partial(self._force, weights, pressed @ model.freedoms)
+        return ExternalLoad(force, partial(self._placed, row))
 
     def _force(self, weights: Array, pressed: Array, shares: Array) -> Array:
         done = np.clip((shares[0] - self.levels[:-1]) / np.diff(self.levels), 0, 1)
@@ -94,12 +73,8 @@ def checked_fill(layer: Layer, problem: Problem, fineness: float) -> MeshedFill:
     check_kind("fill", layer, "a Layer or None", Layer)
     parts, shares = placed_parts(problem.loading.applied), problem.history.shares
     load = parts[0] if len(parts) == 1 else None
-    if (
-        not isinstance(load, Embankment)
-        or load.x
-        or load.depth
-        or problem.loading.water
-    ):
+    water = problem.loading.water
+    if not isinstance(load, Embankment) or load.x or load.depth or water:
         raise ValueError(
             "With fill, the load must be one Embankment, centred on x = 0."
         )
@@ -125,6 +100,4 @@ def checked_fill(layer: Layer, problem: Problem, fineness: float) -> MeshedFill:
         )
     lifts = np.unique(shares[(shares > 0.01 * top) & (shares < 0.99 * top)])
     marks = [0, *(lifts if lifts.size < _MOST_LIFTS else ()), top]
-    return MeshedFill(
-        layer, layer.law, load, even(marks, round(_ROWS * max(fineness, 1)))
-    )
+    return MeshedFill(layer, load, even(marks, round(_ROWS * max(fineness, 1))))

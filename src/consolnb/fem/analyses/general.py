@@ -63,13 +63,8 @@ def solve(
     history, fineness, step
         As in `fem.consolidate`. Here `fineness` divides only the steps.
     """
-    check_kind(
-        "mesh",
-        mesh,
-        "a scikit-fem MeshQuad or MeshTri",
-        skfem.MeshQuad1,
-        skfem.MeshTri1,
-    )
+    kinds = skfem.MeshQuad1, skfem.MeshTri1
+    check_kind("mesh", mesh, "a scikit-fem MeshQuad or MeshTri", *kinds)
     check_kind("soil", soil, "a Layer", Layer)
     check_flag("rigid", rigid)
     check_flag("axisymmetric", axisymmetric)
@@ -99,30 +94,23 @@ def solve(
         raise ValueError("rigid=True needs a loaded part that is level.")
     force = space.force(pressed, lambda *_: q, downwards=False)
     on_axis = np.flatnonzero(axisymmetric & (space.nodes[0] <= 1e-12))
+    shares = History.checked("history", history)
     model = Model(
         space,
         UniformSoil(law.mv, law.nu, conductivity, not soil.drained),
         np.union1d(space.nodes_on(facets("fixed_x", fixed_x)), on_axis),
         space.nodes_on(facets("fixed_z", fixed_z)),
         np.unique(mesh.facets[:, facets("drained", drained)]),
-        (
-            LoadCase(
-                force, np.zeros(space.linear.N), History.checked("history", history)
-            ),
-        ),
+        (LoadCase(force, np.zeros(space.linear.N), shares),),
         space.nodes_on(pressed) if rigid else no_indices(),
     )
     _ = model.freedoms  # refuses a model with no support
     if step is not None:
         return Solution(LinearIntegrator(model, STEP.number("step", step), fixed=True))
     shortest = np.linalg.norm(np.diff(mesh.p[:, mesh.facets], axis=1), axis=0).min()
-    return Solution(
-        LinearIntegrator(
-            model,
-            shortest**2 * law.mv / max(conductivity) / 2,
-            FINENESS.number("fineness", fineness),
-        )
-    )
+    first_step = shortest**2 * law.mv / max(conductivity) / 2
+    fineness = FINENESS.number("fineness", fineness)
+    return Solution(LinearIntegrator(model, first_step, fineness))
 
 
 def _conductivity(soil: Layer, mv: float, gamma_w: float) -> tuple[float, float]:

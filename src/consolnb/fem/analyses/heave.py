@@ -54,10 +54,8 @@ def critical_head(
     check_flag("fixed", fixed)
     check_flag("fed", fed)
     base, fineness = profile.boundaries[-1], FINENESS.number("fineness", fineness)
-    below = replace(
-        LENGTH, below=base, hint="The toe must be above the profile's base."
-    )
-    depth = below.number("embedment", embedment)
+    hint = "The toe must be above the profile's base."
+    depth = replace(LENGTH, below=base, hint=hint).number("embedment", embedment)
     if profile.water_depth > 0 or profile.base_drained or not profile.top_drained:
         raise ValueError(
             "The ground must be under water and open to it, on a sealed base: give "
@@ -99,8 +97,5 @@ def critical_head(
     lean = 0 * heads if fixed else moved[:, -3] + moved[:, -1]
     kind = "fixed" if fixed else "free"
     note = f"A {kind}, rigid wall {depth:g} m deep, with the high water on its left."
-    shown = min(reach, 2 * depth)
     notes = (note, *supply_notes(supplied), *ground.notes(0), *doubts, *stalls)
-    return CriticalHead(
-        notes, solver, states, False, (-shown, shown), heads, heave, lean
-    )
+    return CriticalHead(notes, solver, states, heads, heave, lean)

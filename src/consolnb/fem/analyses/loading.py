@@ -9,17 +9,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from consolnb._checks import (
-    FINENESS,
-    Array,
-    Range,
-    check_flag,
-    check_kind,
-    warn_each,
-)
+from consolnb._checks import FINENESS, Array, Range, check_flag, check_kind, warn_each
 from consolnb._display import significant
 from consolnb._numerics.stepping import load_steps
-from consolnb.consolidation.checks import refuse_overload
 from consolnb.consolidation.run import make_problem
 from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
 from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
@@ -44,15 +36,19 @@ _Test = TypeVar("_Test", bound=LoadTest)
 class _Setup:
     solver: PlasticSolver
     notes: tuple[str, ...]
-    view: tuple[float, float]
     strata: Strata
     coarser: Callable[[], PlasticSolver]  # on a mesh half as fine
 
-    def settlement(self, states: list[Array], depth: float) -> Array:
-        equations = self.solver.equations
+    def result(self, kind: type[_Test], states: list[Array], pressure: Array) -> _Test:
+        equations, depth = self.solver.equations, self.strata.problem.datum
         point = equations.model.space.probe(np.zeros(1), np.array([depth]))[0]
         sinking = (point.displacement[[1]] @ equations.freedoms).toarray()[0]
-        return np.array([sinking @ equations.split(state).moved for state in states])
+        settlement = np.array([sinking @ equations.split(s).moved for s in states])
+        return kind(self.notes, self.solver, states, pressure, settlement)
+
+    def strain_doubts(self, test: LoadTest, index: int) -> list[str]:
+        when = f"Under {significant(test.pressure[index])} kPa"
+        return list(small_strain.doubts(self.strata, test.at(index), 0, when))
 
 
 def load_test(
@@ -93,29 +89,15 @@ def load_test(
     wanted = np.atleast_1d(Range(at_least=0).array("shares", shares))
     if wanted.ndim > 1 or not wanted.size:
         raise ValueError(f"shares must be a list of numbers; got {shares!r}.")
-    setup = _set_up(
-        profile,
-        load,
-        wanted,
-        undrained,
-        rigid,
-        rough,
-        column,
-        K0,
-        half_width,
-        fineness,
-        plastic,
-    )
+    arguments = undrained, rigid, rough, column, K0, half_width
+    setup = _set_up(profile, load, wanted, *arguments, fineness, plastic)
     state, states = setup.solver.initial, []
     for span in zip([0, *wanted[:-1]], wanted, strict=True):
         for _, reached in load_steps(setup.solver, state, np.atleast_1d, span):
             state = reached
         states.append(state)
-    settlement = setup.settlement(states, load.depth)
-    test = LoadTest(
-        setup.notes, setup.solver, states, True, setup.view, load.q * wanted, settlement
-    )
-    return _warned(test, _strain_doubts(test, setup, int(settlement.argmax())))
+    test = setup.result(LoadTest, states, load.q * wanted)
+    return _warned(test, setup.strain_doubts(test, int(test.settlement.argmax())))
 
 
 def failure(
@@ -155,31 +137,22 @@ def failure(
     arguments = undrained, rigid, rough, column, K0, half_width
     setup = _set_up(profile, load, np.ones(1), *arguments, fineness)
     shares, states, doubts = to_collapse(setup.solver, 1)
-    settlement = setup.settlement(states, load.depth)
-    test = Failure(
-        setup.notes, setup.solver, states, True, setup.view, load.q * shares, settlement
-    )
+    test = setup.result(Failure, states, load.q * shares)
     # The last steps are the collapse itself, and may be of any length.
     sound = int(np.searchsorted(shares, 0.9 * shares[-1], side="right")) - 1
-    doubts += _strain_doubts(test, setup, sound)
+    doubts += setup.strain_doubts(test, sound)
     try:
         rough_check = setup.coarser()
         rough_check.limits = Limits(_CHECK_PRECISION)
-        coarse = load.q * to_collapse(rough_check, 1).shares[-1]
+        coarse = load.q * to_collapse(rough_check, 1)[0][-1]
     except ValueError:
         unchecked = "A mesh half as fine finds no collapse, so the mesh is not checked."
         return _warned(test, [*doubts, f"{unchecked} {_REFINE}"])
     compared = f"A mesh half as fine gives {significant(coarse)} kPa"
     if abs(coarse - test.capacity) > _MESH_EFFECT * test.capacity:
-        return _warned(
-            test, [*doubts, f"{compared}, so the capacity depends on it. {_REFINE}"]
-        )
+        doubts.append(f"{compared}, so the capacity depends on it. {_REFINE}")
+        return _warned(test, doubts)
     return _warned(replace(test, notes=(*test.notes, f"{compared}.")), doubts)
-
-
-def _strain_doubts(test: LoadTest, setup: _Setup, index: int) -> list[str]:
-    when = f"Under {significant(test.pressure[index])} kPa"
-    return list(small_strain.doubts(setup.strata, test.at(index), 0, when))
 
 
 def _warned(test: _Test, doubts: list[str]) -> _Test:
@@ -230,30 +203,23 @@ def _set_up(
         check_flag(name, flag)
     check_flag("plastic", plastic)
     if not plastic:
-        profile = replace(
-            profile, layers=[replace(x, strength=None) for x in profile.layers]
-        )
+        layers = [replace(layer, strength=None) for layer in profile.layers]
+        profile = replace(profile, layers=layers)
     fineness = FINENESS.number("fineness", fineness)
     Range("kPa", above=0).number("The load's q", load.q)
     if load.x or load.y:
         raise ValueError("The load must be centred on x = 0 and y = 0.")
     if rough and not rigid:
         raise ValueError("rough=True needs rigid=True.")
-    history = np.column_stack([0 * shares, shares])
-    problem = make_problem(
-        _timeless(profile, undrained), load, history, None, False, 0, 0
-    )
-    refuse_overload(problem)
+    timeless, history = _timeless(profile, undrained), np.outer(shares, [0, 1])
+    problem = make_problem(timeless, load, history, None, False, 0, 0)
     strata = Strata(problem, 0)
-    strata.refuse_unloading()
     if column and isinstance(load, Uniform):
         if half_width is not None:
             raise ValueError("In a cell of a grid, the spacing sets the half_width.")
         plane = Section(0, column.cell_diameter / 2, True, [load], np.zeros(0), 0)
     else:
-        plane = section(
-            problem.loading.applied, problem.drains, half_width, strata.bedrock
-        )
+        plane = section(problem.loading.applied, None, half_width, strata.bedrock)
     if column and not (plane.axisymmetric and column.diameter / 2 < plane.right):
         raise ValueError(
             "A column needs a Circle or a Uniform load, and soil round it."
@@ -277,15 +243,9 @@ def _set_up(
         return plastic_site.plastic_solver(site, x, z, options, fineness, math.inf)
 
     solver = meshed(fineness)
-    doubts = [
-        *strata.doubts(wide=not plane.edges and not column),
-        *plastic_checks.doubts(site),
-    ]
-    warn_each(doubts)
-    kind = "axisymmetry" if plane.axisymmetric else "plane strain"
+    wide = not plane.edges and not column
+    doubts = warn_each([*strata.doubts(wide), *plastic_checks.doubts(site)])
     drainage = "Undrained" if undrained else "Drained"
-    how = f"{drainage}, in {kind}, out to {plane.right:.3g} m."
+    how = f"{drainage}, in {plane.kind}, out to {plane.right:.3g} m."
     notes = (how, *plastic_checks.assumptions(profile), *doubts)
-    return _Setup(
-        solver, notes, plane.view(strata.bedrock), strata, partial(meshed, fineness / 2)
-    )
+    return _Setup(solver, notes, strata, partial(meshed, fineness / 2))

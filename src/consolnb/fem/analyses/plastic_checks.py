@@ -26,10 +26,8 @@ def doubts(site: SiteModel, fill: MeshedFill | None = None) -> Iterator[str]:
     for index in plastic:
         layer = profile.layers[index]
         yield from _soft_soil_doubts(layer)
-        dilates = (
-            follows(layer.law, LinearLaw) and layer.strength and layer.strength.psi
-        )
-        if dilates and not layer.drained:
+        dilates = layer.strength and layer.strength.psi
+        if dilates and follows(layer.law, LinearLaw) and not layer.drained:
             yield (
                 f"Layer {layer.name!r} dilates without limit, so its undrained "
                 "strength has no limit, and may hide a collapse. Give it psi=0, or "
@@ -74,12 +72,8 @@ def _loose_edge(site: SiteModel) -> str:
     profile = site.problem.profile
     top = profile.layers[0]
     sheer = any(isinstance(load, Strip | Circle) for load in site.section.loads)
-    if (
-        sheer
-        and not (site.rigid or profile.surcharge)
-        and top.strength
-        and not top.strength.c
-    ):
+    loose = top.strength and not (top.strength.c or profile.surcharge)
+    if sheer and loose and not site.rigid:
         return (
             f"With no cohesion, {top.name!r} fails at the edge of a flexible load, "
             "under a pressure that the mesh sets. Give rigid=True, a surcharge, or a "
@@ -94,14 +88,11 @@ def assumptions(profile: Profile) -> Iterator[str]:
         if layers:
             yield f"{name}: {', '.join(layer.name for layer in layers)}."
     for layer in profile.layers:
-        law, strength = layer.law, layer.strength
-        if strength and follows(law, LogLaw) and law.Cs is None:
+        if not (strength := layer.strength):
+            continue
+        if follows(law := layer.law, LogLaw) and law.Cs is None:
             yield f"Layer {layer.name!r} takes a tenth of Cc for its Cs."
-        if (
-            strength
-            and follows(law, LinearLaw)
-            and law.nu * (1 + passive(strength.phi)) < 1
-        ):
+        if follows(law, LinearLaw) and law.nu * (1 + passive(strength.phi)) < 1:
             yield f"Under enough load, {layer.name!r} yields even if it cannot spread."
 
 

@@ -13,7 +13,6 @@ from consolnb.fem.analyses.fill import MeshedFill, checked_fill
 from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.engine.equations import Equations, ExternalLoad
 from consolnb.fem.engine.plastic_solver import PlasticSolver
-from consolnb.fem.engine.space import Space
 from consolnb.fem.materials.elastic import hooke
 from consolnb.fem.materials.zones import soils, yields
 from consolnb.ground.column_grid import Grid
@@ -63,36 +62,25 @@ def plastic_solver(
 ) -> PlasticSolver:
     profile, fill, column = site.problem.profile, options.fill, options.column
     mesh = skfem.MeshQuad.init_tensor(x, z)
-    space = Space(
-        fill.raised(mesh) if fill else mesh, site.section.axisymmetric, reduced=True
-    )
-    model, inclusion = site.model_on(space), None
+    model = site.model(fill.raised(mesh) if fill else mesh, reduced=True)
     if options.rough:
         model = replace(model, fixed_x=np.union1d(model.fixed_x, model.tied))
-    if fill:
-        model, inclusion = fill.within(model), (fill.layer, space.z < 0)
+    space, soil = model.space, model.material
+    inclusion = (fill.layer, space.z < 0) if fill else None
     if column:
         strength = Strength(0, column.phi, column.psi) if options.stone_yields else None
-        stone = Layer(
-            "stone", 1, 20, LinearLaw(1 / column.Eoed, column.nu), strength=strength
-        )
-        tip = column.length or np.inf
-        inclusion = (
-            stone,
-            (space.x < column.diameter / 2)
-            & (space.z < min(tip, site.strata.bedrock + LENGTH_NOISE)),
-        )
-        model.material.coupled[inclusion[1]] = False
-        model.material.tangent[inclusion[1]] = hooke(
-            np.array(1 / column.Eoed), column.nu
-        )
-    forces = np.array([force @ model.freedoms for force in model.forces])
+        law = LinearLaw(1 / column.Eoed, column.nu)
+        tip = min(column.length or np.inf, site.strata.bedrock + LENGTH_NOISE)
+        inside = (space.x < column.diameter / 2) & (space.z < tip)
+        inclusion = Layer("stone", 1, 20, law, strength=strength), inside
+    if inclusion:  # it drains at once
+        layer, inside = inclusion
+        assert isinstance(layer.law, LinearLaw)
+        soil.tangent[inside] = hooke(np.array(layer.law.mv), layer.law.nu)
+        soil.coupled[inside], soil.conductivity[:, inside] = False, 0
+    forces = model.forces @ model.freedoms
     loading = fill.loading(model) if fill else ExternalLoad(partial(np.dot, forces.T))
-    ground = soils(profile, space.z, model.material.tangent, options.K0, inclusion)
+    ground = soils(profile, space.z, soil.tangent, options.K0, inclusion)
     largest_share = 0.125 / fineness * max(site.problem.history.shares.max(), 1e-9)
-    return PlasticSolver(
-        Equations(model, ground, loading),
-        largest_share,
-        step_error,
-        plastic_checks.hint(site),
-    )
+    equations, hint = Equations(model, ground, loading), plastic_checks.hint(site)
+    return PlasticSolver(equations, largest_share, step_error, hint)

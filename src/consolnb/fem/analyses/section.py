@@ -37,8 +37,8 @@ class Section:
     wall_spacing: float
 
     @property
-    def mirrored(self) -> bool:
-        return self.left >= 0
+    def kind(self) -> str:
+        return "axisymmetry" if self.axisymmetric else "plane strain"
 
     @property
     def skin(self) -> float:
@@ -61,9 +61,8 @@ class Section:
         """The x between which the drains serve."""
         if not self.walls.size:
             return math.inf, -math.inf
-        return self.walls[0] - self.wall_spacing / 2, self.walls[
-            -1
-        ] + self.wall_spacing / 2
+        half = self.wall_spacing / 2
+        return self.walls[0] - half, self.walls[-1] + half
 
 
 def section(
@@ -126,11 +125,8 @@ def _refuse_other_shapes(loads: list[PlacedLoad]) -> None:
             raise ValueError(
                 "A cut is not dug out of the mesh. Use consolidate for it."
             )
-        if (
-            circles
-            and not isinstance(load, Uniform)
-            and (load not in circles or load.x or load.y)
-        ):
+        centred = load in circles and not (load.x or load.y)
+        if circles and not (centred or isinstance(load, Uniform)):
             raise ValueError(
                 "With a Circle the mesh is axisymmetric, so every load must be a "
                 f"Circle centred on the origin, or Uniform; got a {name} at x = "

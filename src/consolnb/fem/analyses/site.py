@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import skfem
 from numpy.typing import ArrayLike
 
 from consolnb._checks import (
     FINENESS,
     Array,
-    check_flag,
     check_kind,
     count,
     plain,
@@ -64,11 +64,8 @@ class _Vertical:
     def __init__(
         self, integrator: Integrator, x: Array, weights: Array, datum: float
     ) -> None:
-        self._integrator, self._x, self._weights = (
-            integrator,
-            x,
-            weights / weights.sum(),
-        )
+        self._integrator, self._x = integrator, x
+        self._weights = weights / weights.sum()
         surface = integrator.model.space.probe(x, 0 * x + datum)[0].displacement
         self._sinking = self._weights @ surface[x.size :]
 
@@ -80,21 +77,18 @@ class _Vertical:
 
     def final(self, *shares: float) -> float:
         load_cases = len(self._integrator.model.load_cases)
-        return self._settled(self._integrator.steady([*shares[:load_cases]]))
+        return self._settled(self._integrator.steady(np.array(shares[:load_cases])))
 
     def settlement(self, times: Array) -> Array:
         self._integrator.solve_to(float(times.max()))
-        return np.array(
-            [self._settled(self._integrator.displacements(time)) for time in times]
-        )
+        moved = map(self._integrator.displacements, times)
+        return np.array([self._settled(displacements) for displacements in moved])
 
     def pressure(self, times: Array, z: Array) -> Array:
         x, depths = np.meshgrid(self._x, z)
-        solution = Solution(self._integrator)
-        probe = solution.at(0)._probe(x, depths)
-        return np.array(
-            [solution.at(t)._pressure(*probe) @ self._weights for t in times]
-        )
+        at = self._integrator.snapshot
+        probe = at(0)._probe(x, depths)
+        return np.array([at(t)._pressure(*probe) @ self._weights for t in times])
 
 
 def consolidate(
@@ -171,12 +165,10 @@ def consolidate(
     parts = placed_parts(load)
     heaviest = max(parts, key=lambda part: abs(part._magnitude), default=Uniform(0))
     covered = any(part.stress(part.depth, 0, part.y) for part in parts)
-    strata = _strata(problem, 0 if covered else heaviest.x, plastic)
+    strata = Strata(problem, 0 if covered else heaviest.x, plastic)
     plane = section(problem.loading.applied, problem.drains, half_width, strata.bedrock)
-    kind = "axisymmetry" if plane.axisymmetric else "plane strain"
-    notes = [
-        f"Finite elements in {kind}, out to {plane.right:g} m; results are on x = 0."
-    ]
+    extent = f"in {plane.kind}, out to {plane.right:g} m"
+    notes = [f"Finite elements {extent}; results are on x = 0."]
     if drains:
         low, high = plane.treated
         notes.append(
@@ -211,32 +203,11 @@ def unit_cell(
     problem = make_problem(profile, load, history, drains, False, 0, 0, vacuum_history)
     inner, outer = drains.diameter / 2, drains.cell_diameter / 2
     plane = Section(inner, outer, True, [load], np.array([inner]), 2 * outer)
-    site = SiteModel(
-        problem,
-        _strata(problem, 0, plastic),
-        plane,
-        rigid,
-        True,
-        _soonest(problem, times),
-    )
+    strata = Strata(problem, 0, plastic)
+    site = SiteModel(problem, strata, plane, rigid, True, _soonest(problem, times))
     notes = ["Finite elements round one drain; results are means over its cell."]
-    return _run(
-        site,
-        times,
-        notes,
-        fineness,
-        None,
-        None,
-        plastic_site.plastic_options(problem, plastic, None, None, fineness),
-    )
-
-
-def _strata(problem: Problem, axis: float, plastic: bool) -> Strata:
-    check_flag("plastic", plastic)
-    checks.refuse_overload(problem)
-    strata = Strata(problem, axis, plastic)
-    strata.refuse_unloading()
-    return strata
+    options = plastic_site.plastic_options(problem, plastic, None, None, fineness)
+    return _run(site, times, notes, fineness, None, None, options)
 
 
 def _soonest(problem: Problem, times: ArrayLike) -> float:
@@ -267,23 +238,19 @@ def _run(
             raise ValueError(
                 f"elements must be two numbers, across and down; got {elements!r}."
             )
-        elements = (
-            count("elements", elements[0], 10**6),
-            count("elements", elements[1], 10**6),
-        )
+        across, down = (count("elements", number, 10**6) for number in elements)
+        elements = across, down
     x, z = site.lines(fineness * (plastic_site.COARSER if options else 1), elements)
     step = None if step is None else STEP.number("step", step)
-    integrator: Integrator = (
-        PlasticIntegrator(site, x, z, options, fineness, step)
-        if options
-        else LinearIntegrator(
-            site.model(x, z),
-            step or site.first_step(x, z),
-            fineness,
-            fixed=bool(step),
-            soonest=site.soonest,
+    integrator: Integrator
+    if options:
+        integrator = PlasticIntegrator(site, x, z, options, fineness, step)
+    else:
+        model = site.model(skfem.MeshQuad.init_tensor(x, z))
+        first = step or site.first_step(x, z)
+        integrator = LinearIntegrator(
+            model, first, fineness, fixed=bool(step), soonest=site.soonest
         )
-    )
     where, weights = np.zeros(1), np.ones(1)
     if site.is_cell:
         gauss = np.array([[0.5 - 12**-0.5], [0.5 + 12**-0.5]])
@@ -302,18 +269,10 @@ def _run(
     if site.soonest < earliest:
         doubts.append(_too_soon(earliest))
     warn_each(doubts)
-    solution = Solution(integrator, plane.mirrored, plane.view(site.strata.bedrock))
-    when = checked_times(times)
-    run = Coupled(
-        plain(when),
-        (*notes, *more, *doubts),
-        problem,
-        _Vertical(integrator, where, weights, problem.datum),
-        0,
-        last,
-        solution,
-        earliest,
-    )
+    solution, when = Solution(integrator), checked_times(times)
+    vertical = _Vertical(integrator, where, weights, problem.datum)
+    told = (*notes, *more, *doubts)
+    run = Coupled(plain(when), told, problem, vertical, 0, last, solution, earliest)
     _ = run.settlement  # so that any failure happens here
     deepest = solution.at(float(when.flat[np.argmax(run.settlement)]))
     axis = where[-1] if site.is_cell else site.strata.axis

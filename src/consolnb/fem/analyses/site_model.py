@@ -3,13 +3,13 @@
 import math
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 import scipy
-import skfem
 
 from consolnb._checks import LENGTH_NOISE, Array, Mask, check_flag
-from consolnb._numerics.grid import even, graded, refuse_size
+from consolnb._numerics.grid import even, graded, middles, refuse_size
 from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.analyses.section import Section, edges
@@ -56,9 +56,7 @@ class SiteModel:
     @cached_property
     def _widths(self) -> list[float]:
         """Half the width of each load that has one."""
-        return [
-            float(np.ptp(e)) / 2 for load in self.section.loads if (e := edges(load))
-        ]
+        return [float(np.ptp(x)) / 2 for x in map(edges, self.section.loads) if x]
 
     def depths(self, flow: bool = True) -> dict[float, float]:
         """The depths that need a line, and the size of element beside each.
@@ -92,9 +90,8 @@ class SiteModel:
         sizes = {section.left: math.inf, section.right: math.inf}
         if self.is_cell and drains:
             sizes = {section.left: section.left / 8, section.right: section.right / 10}
-            sizes.setdefault(
-                min(drains.smear_ratio * section.left, section.right), math.inf
-            )
+            smeared = min(drains.smear_ratio * section.left, section.right)
+            sizes.setdefault(smeared, math.inf)
             return sizes
         scale = min([*self._widths, self.strata.bedrock])
         for load in section.loads:
@@ -138,44 +135,30 @@ class SiteModel:
     def _in_sand(self, z: Array) -> Mask:
         """Whether each depth lies within a layer that drains at once."""
         drained = np.array([layer.drained for layer in self.problem.profile.layers])
-        return np.asarray(
-            drained[self.strata.layer_at(z)] & ~_near(z, list(self.depths()))
-        )
+        at_boundary = _near(z, list(self.depths()))
+        return np.asarray(drained[self.strata.layer_at(z)] & ~at_boundary)
 
-    def model(self, x_lines: Array, z_lines: Array) -> Model:
-        mesh = skfem.MeshQuad.init_tensor(x_lines, z_lines)
-        return self.model_on(Space(mesh, self.section.axisymmetric))
-
-    def model_on(self, space: Space) -> Model:
+    def model(self, mesh: Any, reduced: bool = False) -> Model:
+        """On a scikit-fem mesh. `reduced` is as in `Space`."""
         problem, section = self.problem, self.section
+        space = Space(mesh, section.axisymmetric, reduced)
         (x, z), (corner_x, corner_z) = space.nodes, space.corners
         base = z >= self.strata.bedrock - LENGTH_NOISE
-        on_drain = _near(corner_x, section.walls) & (
-            corner_z <= problem.tip + LENGTH_NOISE
-        )
-        if not self.is_cell:
-            # The tip is outside the skin, so it would draw more water than a drain.
-            on_drain &= corner_z < problem.tip - LENGTH_NOISE
-        pipes = self._pipes(space, on_drain)
-        drained = problem.held(corner_z) | (
-            on_drain & ((pipes is None) | (corner_z == 0))
-        )
-        load_cases = [
-            LoadCase(self._force(space), np.zeros(corner_x.size), problem.history)
-        ]
+        # A wall's tip is outside its skin, so it would draw more water than a drain.
+        tip = problem.tip + (LENGTH_NOISE if self.is_cell else -LENGTH_NOISE)
+        on_drain = _near(corner_x, section.walls) & (corner_z < tip)
+        pipes, held = self._pipes(space, on_drain), problem.held(corner_z)
+        drained = held | (on_drain & ((pipes is None) | (corner_z == 0)))
+        force = self._force(space)
+        load_cases = [LoadCase(force, np.zeros(corner_x.size), problem.history)]
         if problem.vacuum:
             low, high = section.treated
             covered = (low - LENGTH_NOISE <= corner_x) & (
                 corner_x <= high + LENGTH_NOISE
             )
-            suction = np.where(
-                problem.held(corner_z),
-                covered * problem.held_vacuum(corner_z),
-                problem.vacuum * drained,
-            )
-            load_cases.append(
-                LoadCase(0 * load_cases[0].force, -suction, problem.vacuum_history)
-            )
+            on_faces = covered * problem.held_vacuum(corner_z)
+            suction = np.where(held, on_faces, problem.vacuum * drained)
+            load_cases.append(LoadCase(0 * force, -suction, problem.vacuum_history))
         tied = no_indices()
         if self.rigid:
             (load,) = section.loads
@@ -192,6 +175,8 @@ class SiteModel:
             tuple(load_cases),
             tied,
             pipes,
+            mirrored=section.left >= 0,
+            view=section.view(self.strata.bedrock),
         )
 
     def _soil(self, space: Space, _x: Array, z: Array, element: Indices) -> Material:
@@ -217,7 +202,7 @@ class SiteModel:
             kv = np.where(in_skin & at_tip, np.minimum(kv, kh * factor), kv)
         return replace(found, conductivity=np.array([kh * factor, kv]))
 
-    def _matched(self, z: Array, middles: Array, kh: Array, in_skin: Mask) -> Array:
+    def _matched(self, z: Array, depth: Array, kh: Array, in_skin: Mask) -> Array:
         """The factor on kh with which walls draw water at the rate of the real cell.
 
         The match is that of Hird and others (1992). As round a real drain, most of the
@@ -225,7 +210,7 @@ class SiteModel:
         """
         problem, section = self.problem, self.section
         assert problem.drains is not None
-        owner = np.searchsorted([piece.top for piece in problem.pieces], middles) - 1
+        owner = np.searchsorted([piece.top for piece in problem.pieces], depth) - 1
         upper, lower = np.array([piece.outlets for piece in problem.pieces])[owner].T
         well = problem.well_resistance(np.clip(z, upper, lower), upper, lower, kh)
         evenly = section.wall_spacing**2 / 12 * problem.drains._uptake(well)
@@ -240,9 +225,8 @@ class SiteModel:
             force += _pressed(space, load)
         if water := self.problem.loading.water:
             # With pressure counted from the lowered water, a drawdown is a load.
-            squeezed = np.outer(
-                [0, 1, 0, 0], water.stress_change(space.z) * space.volume
-            )
+            added = water.stress_change(space.z) * space.volume
+            squeezed = np.outer([0, 1, 0, 0], added)
             force -= space.at_gauss.strain.T @ squeezed.ravel()
         return force
 
@@ -261,9 +245,7 @@ class SiteModel:
 
     def earliest(self, z_lines: Array) -> float:
         """The least time after a change of load, s, that the mesh can follow."""
-        cv = self.strata.rates[1][
-            self.strata.layer_at((z_lines[:-1] + z_lines[1:]) / 2)
-        ]
+        cv = self.strata.rates[1][self.strata.layer_at(middles(z_lines))]
         held = self.problem.held(z_lines)
         beside = (held[:-1] | held[1:]) & (cv > 0)
         return float(2 * np.max(np.diff(z_lines)[beside] ** 2 / cv[beside], initial=0))
@@ -277,13 +259,12 @@ class SiteModel:
     def first_step(self, x_lines: Array, z_lines: Array) -> float:
         """The time for drainage to cross the element beside the slowest outlet."""
         ch, cv = self.strata.rates
-        layers = self.strata.layer_at((z_lines[:-1] + z_lines[1:]) / 2)
+        layers = self.strata.layer_at(middles(z_lines))
         slow = cv[layers] > 0
         crossings = np.diff(z_lines)[slow] ** 2 / cv[layers][slow]
         if self.problem.drains and ch.any():
             crossings = np.append(crossings, np.diff(x_lines).min() ** 2 / ch.max())
         slowest = self.slowest
         # A quick layer need not be followed from its first microsecond.
-        return float(
-            min(max(crossings.min(initial=slowest), 1e-6 * slowest), self.soonest / 4)
-        )
+        quickest = max(crossings.min(initial=slowest), 1e-6 * slowest)
+        return float(min(quickest, self.soonest / 4))

@@ -11,7 +11,7 @@ import skfem
 
 from consolnb._checks import Array
 from consolnb._numerics.grid import graded
-from consolnb._numerics.sparse import Indices
+from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.fem.engine.assembly import unknown_of
 from consolnb.fem.engine.contact import Contact
 from consolnb.fem.engine.equations import Equations, ExternalLoad
@@ -26,11 +26,11 @@ from consolnb.ground.profile import Profile
 _SPRING = 5  # times the stiffness of the thinnest element
 
 
-def _nodes_of(space: Space, facets: Indices) -> Indices:
-    """The two ends of each, and then its middle."""
-    return np.vstack(
-        [space.mesh.facets[:, facets], space.quadratic.dofs.facet_dofs[:, facets]]
-    )
+def _lumped(space: Space, facets: Indices) -> tuple[Indices, Array]:
+    """Their first ends, second ends and middles, and the length that each serves."""
+    nodes = np.vstack([space.mesh.facets, space.quadratic.dofs.facet_dofs])[:, facets]
+    lengths = np.hypot(*(space.nodes[:, nodes[1]] - space.nodes[:, nodes[0]]))
+    return nodes.ravel(), np.kron([1, 1, 4], lengths) / 6
 
 
 @dataclass(frozen=True)
@@ -52,39 +52,34 @@ class Pile:
         x, z = space.nodes
         base = z >= self.profile.boundaries[-1] * (1 - 1e-9)
         sides = np.abs(x) >= self.half_width * (1 - 1e-9)
-        model = Model(
-            space,
-            self._material,
-            np.flatnonzero(base | sides),
-            np.flatnonzero(base),
-            no_indices(),
-            (),
-        )
+        fixed = np.flatnonzero(base | sides), np.flatnonzero(base)
+        shown = min(self.half_width, 2 * self.embedment)
+        view = -shown, shown
+        model = Model(space, self._material, *fixed, no_indices(), (), view=view)
         # Each node of the slit belongs to the elements of one side.
         side = np.zeros(x.size)
-        side[space.quadratic.element_dofs] = np.sign(
-            x[space.quadratic.element_dofs].mean(axis=0)
-        )
-        head = self._head(space, side)
+        side[space.quadratic.element_dofs] = np.sign(space.centres[0])
+        # The gradient at the Gauss points, of a field that is known at every node.
+        strain, points = space.at_gauss.strain[:, : x.size], space.x.size
+        slopes = scipy.sparse.vstack([strain[:points], strain[3 * points :]], "csr")
+        head = self._head(space, slopes, side)
         faces = space.facets(lambda x, z: (x == 0) & (z < self.embedment))
-        nodes = _nodes_of(space, faces)
-        lengths = np.outer([1, 1, 4], np.abs(z[nodes[0]] - z[nodes[1]])).ravel() / 6
-        facing = np.tile(side[nodes[2]], 3)
-        contact = self._contact(
-            model, nodes.ravel(), facing, lengths, np.tile(z[nodes[2]], 3)
-        )
+        nodes, lengths = _lumped(space, faces)
+        middles = np.tile(nodes[2 * faces.size :], 3)
+        facing = side[middles]
+        contact = self._contact(model, nodes, facing, lengths, z[middles])
 
         count, gamma_w = contact.unknowns.max() + 1, self.profile.gamma_w
         values = space.at_gauss.displacement
-        pull = -gamma_w * (space.slopes @ head) * np.tile(space.volume, 2)
+        pull = -gamma_w * (slopes @ head) * np.tile(space.volume, 2)
         seepage = np.zeros(count)
         seepage[: model.freedoms.shape[1]] = model.freedoms.T @ (values.T @ pull)
-        thrust = -facing * gamma_w * head[nodes.ravel()] * lengths
+        thrust = -facing * gamma_w * head[nodes] * lengths
         # The forces are a polynomial in the head, since the water above pushes too.
         powers = np.array([0 * seepage, seepage, 0 * seepage, 0 * seepage])
         if not self.fixed:
             slide, _, turn = contact.unknowns[0, 2:]
-            lever = 1 - z[nodes.ravel()] / self.embedment
+            lever = 1 - z[nodes] / self.embedment
             powers[1:3, slide] = thrust.sum(), gamma_w / 2
             powers[1:, turn] = thrust @ lever, gamma_w / 2, gamma_w / 6 / self.embedment
         force: Any = partial(np.polynomial.polynomial.polyval, c=powers, tensor=False)
@@ -117,61 +112,41 @@ class Pile:
         mv, nu = np.array([(law.mv, law.nu) for law in self.laws])[self._layer(z)].T
         return Material(hooke(mv, nu), np.zeros((2, z.size)), np.zeros(z.size, bool))
 
-    def _head(self, space: Space, side: Array) -> Array:
+    def _head(self, space: Space, slopes: Sparse, side: Array) -> Array:
         weights = Conductivity(self.profile).at(space.z) * space.volume
-        flow = space.slopes.T @ scipy.sparse.diags_array(weights.ravel()) @ space.slopes
+        flow = slopes.T @ scipy.sparse.diags_array(weights.ravel()) @ slopes
         opening = np.zeros(side.size)
         for depth, rate in self.supplies.items():
             x, z = space.mesh.p[:, space.mesh.facets]
             on_top = (x.mean(axis=0) < 0) & np.isclose(z, depth, rtol=1e-9).all(axis=0)
-            nodes = _nodes_of(space, np.flatnonzero(on_top))
-            lengths = np.abs(np.subtract(*space.nodes[0][nodes[:2]]))
-            np.add.at(opening, nodes, rate * np.outer([1, 1, 4], lengths) / 6)
+            nodes, lengths = _lumped(space, np.flatnonzero(on_top))
+            np.add.at(opening, nodes, rate * lengths)
         flow = (flow + scipy.sparse.diags_array(opening)).tocsr()
         top = space.nodes[1] == 0
         given = 1.0 * (top & (side < 0))
-        return np.asarray(
-            skfem.solve(*skfem.condense(flow, opening, given, D=np.flatnonzero(top)))
-        )
+        system = skfem.condense(flow, opening, given, D=np.flatnonzero(top))
+        return np.asarray(skfem.solve(*system))
 
     def _contact(
-        self,
-        model: Model,
-        nodes: Indices,
-        facing: Array,
-        lengths: Array,
-        middles: Array,
+        self, model: Model, nodes: Indices, facing: Array, lengths: Array, depth: Array
     ) -> Contact:
+        """`depth` is that of the middle of each node's facet, and gives its layer."""
         space, profile = model.space, self.profile
         z, own = space.nodes[1, nodes], model.freedoms.shape[1]
         wall = [-1, own, -1] if self.fixed else own + np.arange(3)
-        unknowns = np.column_stack(
-            [
-                unknown_of(model.freedoms).reshape(2, -1)[:, nodes].T,
-                np.tile(wall, (z.size, 1)),
-            ]
-        )
+        soil = unknown_of(model.freedoms).reshape(2, -1)[:, nodes].T
+        unknowns = np.hstack([soil, np.tile(wall, (z.size, 1))])
         # The wall's turn is counted as the lean of its top over its toe.
         zero, lever = 0 * z, 1 - z / self.embedment
-        stretch = np.array(
-            [
-                [-facing, zero, facing, zero, facing * lever],
-                [zero, zero + 1, zero, zero - 1, zero],
-            ]
-        )
-        pressure, layers = np.empty(z.size), self._layer(middles)
+        closing = [-facing, zero, facing, zero, facing * lever]
+        slip = [zero, zero + 1, zero, zero - 1, zero]
+        stretch = np.array([closing, slip]).transpose(2, 0, 1)
+        pressure, layers = np.empty(z.size), self._layer(depth)
         for index in np.unique(layers):
-            vertical = profile.effective_stress(z[layers == index])
-            pressure[layers == index] = at_rest(
-                profile.layers[index], vertical, self.K0
-            )[0][:, 0]
+            layer, here = profile.layers[index], layers == index
+            stress, _ = at_rest(layer, profile.effective_stress(z[here]), self.K0)
+            pressure[here] = stress[:, 0]
         thinnest = np.abs(space.corners[0][space.corners[0] != 0]).min()
         stiffness = _SPRING / thinnest / min(self.laws[i].mv for i in layers)
-        return Contact(
-            unknowns,
-            stretch.transpose(2, 0, 1),
-            lengths,
-            pressure,
-            stiffness,
-            math.tan(math.radians(self.friction)),
-        )
+        friction = math.tan(math.radians(self.friction))
+        return Contact(unknowns, stretch, lengths, pressure, stiffness, friction)

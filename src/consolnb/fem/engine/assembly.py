@@ -20,19 +20,14 @@ class Assembly:
         count, points = len(own), space.element.size
         rows = np.arange(points)[:, None] + points * np.arange(4)
         strain = space.at_gauss.strain
-        picks = np.broadcast_arrays(rows[..., None], own[space.element][:, None])
-        dense = -strain[picks[0].ravel(), picks[1].ravel()].reshape(points, 4, -1)
-        self._strains = dense
-        weighted = dense * space.volume[:, None, None]
+        i, j = np.broadcast_arrays(rows[..., None], own[space.element][:, None])
+        self._strains = -strain[i.ravel(), j.ravel()].reshape(i.shape)
+        weighted = self._strains * space.volume[:, None, None]
         self._weighted = weighted.reshape(count, -1, own.shape[1]).swapaxes(1, 2).copy()
         self._strain = (-strain[rows.ravel()] @ freedoms).tocsr()
         self._gather = self._strain.T.tocsr()
         self._volume = space.volume[:, None]
-        unknown = unknown_of(freedoms)[own]
-        self.rows, self.columns = (
-            part.ravel()
-            for part in np.broadcast_arrays(unknown[:, :, None], unknown[:, None])
-        )
+        self.rows, self.columns = places(unknown_of(freedoms)[own])
 
     def strain(self, unknowns: Array) -> Array:
         return np.asarray(self._strain @ unknowns).reshape(-1, 4)
@@ -45,6 +40,12 @@ class Assembly:
         count, size, _ = self._weighted.shape
         stresses = (tangent @ self._strains).reshape(count, -1, size)
         return np.asarray(self._weighted @ stresses).ravel()
+
+
+def places(unknowns: Indices) -> Indices:
+    """The rows and the columns of square blocks, from a row of unknowns for each."""
+    pairs = np.broadcast_arrays(unknowns[:, :, None], unknowns[:, None])
+    return np.reshape(pairs, (2, -1))
 
 
 def unknown_of(freedoms: Sparse) -> Indices:

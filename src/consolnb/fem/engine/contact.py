@@ -25,12 +25,6 @@ class Contact:
     friction: float  # tan δ
 
     @property
-    def places(self) -> Indices:
-        """The rows and the columns of its stiffness."""
-        pairs = np.broadcast_arrays(self.unknowns[:, :, None], self.unknowns[:, None])
-        return np.reshape(pairs, (2, -1))
-
-    @property
     def elastic(self) -> Array:
         """Its stiffness if nothing slips or opens."""
         return self._spread(np.eye(2))
@@ -40,9 +34,8 @@ class Contact:
         return np.ravel(self.stretch.swapaxes(1, 2) @ tangent @ self.stretch)
 
     def _moved(self, moved: Array) -> Array:
-        return np.asarray(
-            np.einsum("sij,sj->is", self.stretch, np.append(moved, 0)[self.unknowns])
-        )
+        own = np.append(moved, 0)[self.unknowns]
+        return np.asarray(np.einsum("sij,sj->is", self.stretch, own))
 
     def update(
         self, before: Array, shear: Array, after: Array

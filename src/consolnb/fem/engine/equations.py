@@ -9,6 +9,7 @@ passes between the point and the flow.
 
 from collections.abc import Callable
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ import scipy
 from consolnb._checks import Array, Mask
 from consolnb._numerics.dissection import Dissection
 from consolnb._numerics.sparse import Solver
-from consolnb.fem.engine.assembly import Assembly
+from consolnb.fem.engine.assembly import Assembly, places
 from consolnb.fem.engine.contact import Contact
 from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.newton import Iterate
@@ -69,14 +70,10 @@ class Equations:
         loading: ExternalLoad,
         contact: Contact | None = None,
     ) -> None:
-        self.model, self.soils, self.loading, self.contact = (
-            model,
-            soils,
-            loading,
-            contact,
-        )
-        own = model.freedoms.shape[1]
-        self.count = count = max(own, contact.unknowns.max() + 1 if contact else 0)
+        self.model, self.soils = model, soils
+        self.loading, self.contact = loading, contact
+        count = contact.unknowns.max() + 1 if contact else model.freedoms.shape[1]
+        self.count = count
         self.freedoms = model.freedoms.copy()
         self.freedoms.resize(model.freedoms.shape[0], count)
         self.assembly = Assembly(model.space, self.freedoms)
@@ -84,23 +81,17 @@ class Equations:
         # Only the corners of soil that holds a pressure have one to find.
         wet = self.wet = np.unique(model.space.linear.element_dofs[:, model.coupled])
         self.coupling = (self.freedoms.T @ model.coupling[:, wet]).tocsr()
+        self.swelling = self.coupling.T.tocsr()
         self.flow = model.permeability[wet][:, wet].tocsr()
-        self.exchange, self.compliance = (
-            _exchange(model),
-            np.zeros(soils.hardening.size),
-        )
+        self.exchange, self.compliance = _exchange(model), np.zeros(model.space.x.size)
         for _, points in soils.zones:
             self.compliance[points] = 1 / (_WATER * self.elastic[points, 0, 0].max())
         self.drained = np.isin(wet, model.drained)
-        self.water = scipy.sparse.block_array(
-            [
-                [scipy.sparse.csr_array((count, count)), -self.coupling],
-                [self.coupling.T, self.flow],
-            ]
-        ).tocoo()
+        blocks = [[None, -self.coupling], [self.swelling, self.flow]]
+        self.water = scipy.sparse.block_array(blocks, format="coo")
         self.size = size = count + wet.size
         solid = np.array([self.assembly.rows, self.assembly.columns])
-        solid = np.hstack([solid, contact.places]) if contact else solid
+        solid = np.hstack([solid, places(contact.unknowns)]) if contact else solid
         own_diagonal = np.tile(np.arange(count, size), (2, 1))
         rows, columns = np.hstack([solid, self.water.coords, own_diagonal])
         pressures = np.full(model.space.linear.N, -1)
@@ -108,24 +99,16 @@ class Equations:
         elements = model.element_unknowns(pressures)
         self.pattern = Dissection(rows, columns, size, elements, model.space.centres)
 
-        springs = np.zeros(contact.length.size if contact else 0)
-        parts = (
-            np.zeros(count),
-            np.zeros(wet.size),
-            soils.stress.ravel(),
-            np.zeros(soils.hardening.size),
-            soils.hardening,
-            springs,
-        )
-        self._cuts = np.cumsum([part.size for part in parts])
-        self.initial = np.concatenate([*parts, [0]])
+        shear = np.zeros(contact.length.size if contact else 0)
+        start = [np.zeros(count), np.zeros(wet.size), soils.stress.ravel()]
+        start += [0 * soils.hardening, soils.hardening, shear, np.zeros(1)]
+        ends = np.cumsum([0, *map(len, start)]).tolist()
+        self._parts = [slice(*part) for part in pairwise(ends)]
+        self.initial = np.concatenate(start)
         self.springs = contact.elastic if contact else np.zeros(0)
-        stiffness = np.append(self.assembly.stiffness(self.elastic), self.springs)
-        self._stiffness = stiffness
-        on_diagonal = (solid[0] == solid[1]) & (solid[0] >= 0)
-        self.diagonal = np.bincount(
-            solid[0, on_diagonal], stiffness[on_diagonal], count
-        )
+        self._stiffness = np.append(self.assembly.stiffness(self.elastic), self.springs)
+        own = (solid[0] == solid[1]) & (solid[0] >= 0)
+        self.diagonal = np.bincount(solid[0, own], self._stiffness[own], count)
         self.storage = self.coupling.power(2).T @ (1 / self.diagonal)
 
     def restrain(self, change: Array) -> float:
@@ -134,7 +117,7 @@ class Equations:
         return float(1 / max(np.max(compression / self.soils.reach), 1))
 
     def split(self, state: Array) -> PlasticState:
-        moved, pressure, stress, *rest = np.split(state, self._cuts)
+        moved, pressure, stress, *rest = (state[part] for part in self._parts)
         return PlasticState(moved, pressure, stress.reshape(-1, 4), *rest)
 
     @cached_property
@@ -158,23 +141,18 @@ class StepEquations:
         self._force = loading.force(shares)
         self._placed = loading.placed(shares) if loading.placed else np.array(True)
         self._held = held = equations.drained & bool(duration)
-        self._given = np.zeros(held.size)
-        for share, case in zip(shares, equations.model.load_cases, strict=False):
-            self._given += share * held * case.pressure[equations.wet]
+        self._given = held * equations.model.held_pressures(shares)[equations.wet]
         self._flow = duration * equations.flow
         self._bulk = equations.model.material.coupled / (
             equations.compliance + duration * equations.exchange
         )
         sizes = equations.storage + self._flow.diagonal()
-        self._scale = 1 / np.sqrt(
-            np.append(equations.diagonal, np.where(sizes > 0, sizes, 1))
-        )
+        diagonal = np.append(equations.diagonal, np.where(sizes > 0, sizes, 1))
+        self._scale = 1 / np.sqrt(diagonal)
         (rows, columns), free = equations.water.coords, np.append(np.ones(count), ~held)
         water = equations.water.data * free[rows] * free[columns]
         water[(rows >= count) & (columns >= count)] *= duration
-        pinned = (
-            np.where(held | (sizes == 0), 1, _REGULARISATION) / self._scale[count:] ** 2
-        )
+        pinned = np.where(held | (sizes == 0), 1, _REGULARISATION) * diagonal[count:]
         self._water = np.append(water, pinned)
         suction = np.full(held.size, self._given.min(initial=0))
         pulled = np.append(self._force + equations.coupling @ suction, 0 * suction)
@@ -204,35 +182,28 @@ class StepEquations:
         if equations.loading.placed:
             tangent[~self._placed] = _UNPLACED * equations.elastic[~self._placed]
         tangent = tangent + np.multiply.outer(self._bulk, _SWELLING)
-        values = np.concatenate(
-            [equations.assembly.stiffness(tangent), wall, self._water]
-        )
-        return equations.pattern.factorise(values, self._scale)
+        values = [equations.assembly.stiffness(tangent), wall, self._water]
+        return equations.pattern.factorise(np.concatenate(values), self._scale)
 
     def _trial(self, before: PlasticState, unknowns: Array) -> Iterate:
         equations, placed = self._equations, self._placed
-        moved, pressure = np.split(unknowns, [equations.count])
+        moved, pressure = unknowns[: equations.count], unknowns[equations.count :]
         strain = equations.assembly.strain(moved - before.moved) * placed[..., None]
         soil = equations.soils.update(before.stress, before.hardening, strain)
         since = moved - self._origin.moved
         compression = equations.assembly.strain(since) @ VOLUME
         local = self._bulk * (compression + equations.compliance * self._origin.local)
         gain = soil.stress - equations.soils.stress + np.outer(local, VOLUME)
-        unbalanced = (
-            equations.assembly.forces(gain)
-            - self._force
-            - equations.coupling @ pressure
-        )
-        shear = before.shear
-        if equations.contact:
-            pushed, shear, springs = equations.contact.update(
-                before.moved, shear, moved
-            )
+        unbalanced = equations.assembly.forces(gain) - self._force
+        unbalanced -= equations.coupling @ pressure
+        shear, contact = before.shear, equations.contact
+        if contact:
+            pushed, shear, springs = contact.update(before.moved, shear, moved)
             unbalanced += pushed
-        stored = since @ equations.coupling + self._flow @ pressure
+        stored = equations.swelling @ since + self._flow @ pressure
 
         def factorise(damping: float) -> Solver | None:
-            wall = springs(damping) if equations.contact else np.zeros(0)
+            wall = springs(damping) if contact else np.zeros(0)
             return self._factorise(soil.tangent() + damping * equations.elastic, wall)
 
         def state() -> Array:

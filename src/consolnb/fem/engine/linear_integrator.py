@@ -26,15 +26,12 @@ _MOST_STORED = 2.5e8  # numbers kept in results: 2 GB
 _QUIET_SECONDS = 3
 
 
-def held_pressures(model: Model, shares: list[float]) -> Array:
-    return np.asarray(np.dot(shares, [case.pressure for case in model.load_cases]))
-
-
-def progress_bar() -> tqdm:  # type: ignore[type-arg]
-    """It counts the time steps, if they are slow."""
-    return tqdm(
+def reach_with_progress(stepper: TimeStepper, time: float) -> None:
+    """A bar counts the time steps, if they are slow."""
+    with tqdm(
         desc="Time steps", leave=False, delay=_QUIET_SECONDS, disable=is_static()
-    )
+    ) as bar:
+        stepper.reach(time, bar.update)
 
 
 class LinearIntegrator(TimeStepper):
@@ -59,32 +56,26 @@ class LinearIntegrator(TimeStepper):
         self._outflow = model.permeability[model.drained]
         self._system, self._soonest = LinearSystem(model), soonest
         self._size = model.space.displacements + model.space.linear.N + 1
-        super().__init__(np.zeros(self._size), [c.history for c in model.load_cases])
+        super().__init__(np.zeros(self._size), model.histories)
 
     def split(self, state: Array) -> tuple[Array, Array, float]:
         count = self.model.space.displacements
         return state[:count], state[count:-1], float(state[-1])
 
-    def steady(self, shares: list[float]) -> Array:
+    def steady(self, shares: Array) -> Array:
         return self.split(self._implicit(np.zeros(self._size), shares, _STEADY))[0]
 
     def displacements(self, time: float) -> Array:
         return self.split(self.state(time))[0]
 
-    def snapshot(
-        self, time: float, mirrored: bool, view: tuple[float, float] | None
-    ) -> Snapshot:
+    def snapshot(self, time: float) -> Snapshot:
         self.solve_to(time)
         model = self.model
         displacements, pressures, water = self.split(self.state(time))
-        held = held_pressures(
-            model, [float(c.history.at(time)) for c in model.load_cases]
-        )
         if time not in self.breaks:
+            held = model.held_pressures(model.shares(time))
             pressures[model.drained] = held[model.drained]
-        return Snapshot(
-            time, water, model, displacements, pressures, held, mirrored, view
-        )
+        return Snapshot(time, water, model, displacements, pressures)
 
     def solve_to(self, time: float) -> None:
         if self._fixed and time / self._first_step * self._size > _MOST_STORED:
@@ -92,15 +83,14 @@ class LinearIntegrator(TimeStepper):
                 f"It takes {time / self._first_step:.3g} steps to reach {time:g} s, "
                 "which are too many to keep. Give a longer step, or none."
             )
-        with progress_bar() as bar:
-            self.reach(time, bar.update)
+        reach_with_progress(self, time)
 
     def _jump(self, stage: Stage, state: Array) -> Array:
         self._length = self._first_step if self._fixed else self._first_length(stage)
         if stage.shares[0] == stage.before[0]:
             return state
         # Only the load acts at once: a suction needs time to draw water.
-        return self._implicit(state, [stage.shares[0], *stage.before[1:]], 0)
+        return self._implicit(state, np.append(stage.shares[0], stage.before[1:]), 0)
 
     def _first_length(self, stage: Stage) -> float:
         """`first_step`, or more if the loads only change their rates."""
@@ -137,33 +127,23 @@ class LinearIntegrator(TimeStepper):
         length = self._planned(stage, len(stage.times) - 1)
         time, rest = now + length, stage.length - now
         if self._fixed:
-            if rest <= length * (1 + 1e-9):
-                # Keep the length, and so the matrix, if only rounding changes it.
-                time, length = (
-                    stage.length,
-                    rest if rest < length * (1 - 1e-9) else length,
-                )
-            return time, self._implicit(state, [*stage.shares_at(time)], length)
+            time = stage.length if rest <= length * (1 + 1e-9) else time
+            # Keep the length, and so the matrix, if only rounding changes it.
+            length = rest if rest < length * (1 - 1e-9) else length
+            return time, self._implicit(state, stage.shares_at(time), length)
         part = _GAMMA * length
-        middle = self._implicit(state, [*stage.shares_at(now + part)], part)
+        middle = self._implicit(state, stage.shares_at(now + part), part)
         state = state + (1 - _GAMMA) / _GAMMA * (middle - state)
-        state = self._implicit(state, [*stage.shares_at(time)], part)
+        state = self._implicit(state, stage.shares_at(time), part)
         if rest > length * (1 + 1e-9):
             return time, state
         # Step past the end and interpolate, since a shorter step needs new factors.
         times, states = [*stage.times[-3:], time], [*stage.states[-3:], state]
         return stage.length, interpolated(times, states, stage.length)
 
-    def _implicit(self, start: Array, shares: list[float], duration: float) -> Array:
-        model = self.model
+    def _implicit(self, start: Array, shares: Array, duration: float) -> Array:
         before, pressure, water = self.split(start)
-        force = sum(
-            share * force for share, force in zip(shares, model.forces, strict=True)
-        )
-        held = held_pressures(model, shares)
-        after, pressure = self._system.solve(
-            before, pressure, np.asarray(force), held, duration
-        )
+        after, pressure = self._system.solve(before, pressure, shares, duration)
         # The residual of the water balance at the drained corners is the outflow.
         kept = self._swelling @ (after - before) + duration * (self._outflow @ pressure)
         return np.concatenate([after, pressure, [water - kept.sum()]])

@@ -26,21 +26,14 @@ class LinearSystem:
         self._coupling = coupling = self._gather @ model.coupling
         self._storage = coupling.power(2).T @ (1 / stiffness.diagonal())
         count, corners = coupling.shape
-        self._parts = K, L, H = (
-            stiffness.tocoo(),
-            coupling.tocoo(),
-            model.permeability.tocoo(),
-        )
+        self._swelling = coupling.T.tocsr()
+        K, L, H = stiffness.tocoo(), coupling.tocoo(), model.permeability.tocoo()
+        self._parts = K, L, H
         own = count + np.arange(corners)
-        rows = [K.row, L.row, own[L.col], own[H.row], own]
-        columns = [K.col, own[L.col], L.row, own[H.col], own]
-        self._pattern = Dissection(
-            np.concatenate(rows),
-            np.concatenate(columns),
-            count + corners,
-            model.element_unknowns(own),
-            model.space.centres,
-        )
+        rows = np.concatenate([K.row, L.row, own[L.col], own[H.row], own])
+        columns = np.concatenate([K.col, own[L.col], L.row, own[H.col], own])
+        size, elements = count + corners, model.element_unknowns(own)
+        self._pattern = Dissection(rows, columns, size, elements, model.space.centres)
         self._factors: dict[float, tuple[Solver, Array]] = {}
 
     def __getstate__(self) -> dict[str, object]:
@@ -65,7 +58,7 @@ class LinearSystem:
         return solve, scale
 
     def solve(
-        self, start: Array, pressure: Array, force: Array, held: Array, duration: float
+        self, start: Array, pressure: Array, shares: Array, duration: float
     ) -> tuple[Array, Array]:
         """Displacements and pressures, from d* = `start` and the last `pressure`."""
         model, pressure, factors = self._model, pressure.copy(), self._factors
@@ -75,7 +68,8 @@ class LinearSystem:
             factors[duration] = self._factorise(duration)
         solve, scale = factors[duration]
         if duration:
-            pressure[model.drained] = held[model.drained]
+            pressure[model.drained] = model.held_pressures(shares)[model.drained]
+        force = shares @ model.forces
         unbalanced = force - model.stiffness @ start + model.coupling @ pressure
         outflow = duration * (model.permeability @ pressure)
         residual = wanted = np.append(self._gather @ unbalanced, outflow)
@@ -85,7 +79,7 @@ class LinearSystem:
             change += solve(residual * (scale > 0))
             residual = wanted + np.append(
                 self._coupling @ pressed - self._stiffness @ moved,
-                moved @ self._coupling + duration * (model.permeability @ pressed),
+                self._swelling @ moved + duration * (model.permeability @ pressed),
             )
             if (error := np.abs(residual * scale).max()) <= _RESIDUAL * size:
                 break

@@ -39,6 +39,22 @@ class Model:
     load_cases: tuple[LoadCase, ...]
     tied: Indices = field(default_factory=no_indices)  # nodes that sink as one
     pipes: Sparse = None  # conductances between corners, beside the soil's
+    mirrored: bool = False  # the mesh is the right half
+    view: tuple[float, float] | None = None  # the x worth drawing
+
+    @property
+    def histories(self) -> list[History]:
+        return [case.history for case in self.load_cases]
+
+    def shares(self, time: float) -> Array:
+        return np.array([history.at(time) for history in self.histories])
+
+    def held_pressures(self, shares: Array) -> Array:
+        """At the corners where they are given, for a share of each load case."""
+        held = np.zeros(self.space.linear.N)
+        for share, case in zip(shares, self.load_cases, strict=False):
+            held += share * case.pressure
+        return held
 
     @cached_property
     def material(self) -> Material:
@@ -53,37 +69,28 @@ class Model:
     def stiffness(self) -> Sparse:
         """K: the forces that displacements cause."""
         weighted = self.material.tangent * self.space.volume[:, None, None]
-        blocks = [
-            [scipy.sparse.diags_array(weighted[:, i, j]) for j in range(4)]
-            for i in range(4)
-        ]
-        tangent = scipy.sparse.block_array(blocks, format="csr")
-        tangent.eliminate_zeros()
+        point, i, j = entries = weighted.nonzero()
+        places = np.array([i, j]) * len(weighted) + point
+        tangent = scipy.sparse.csr_array((weighted[entries], places.astype(np.intc)))
         strain = self.space.at_gauss.strain
         return (strain.T @ (tangent @ strain)).tocsr()
-
-    def _coupling(self, weights: Array) -> Sparse:
-        at_gauss = self.space.at_gauss
-        weighted = scipy.sparse.diags_array(weights) @ at_gauss.pressure
-        return (
-            at_gauss.strain.T @ scipy.sparse.vstack([v * weighted for v in VOLUME])
-        ).tocsr()
 
     @cached_property
     def coupling(self) -> Sparse:
         """L: the forces of pore pressure. Lᵀ gives the gain in volume."""
-        return self._coupling(self.space.volume * self.material.coupled)
+        at_gauss = self.space.at_gauss
+        weights = scipy.sparse.diags_array(self.space.volume * self.material.coupled)
+        weighted = weights @ at_gauss.pressure
+        stresses = scipy.sparse.vstack([part * weighted for part in VOLUME])
+        return (at_gauss.strain.T @ stresses).tocsr()
 
     @cached_property
-    def forces(self) -> list[Array]:
-        """Each load case's forces, with those of any suction in drained soil."""
-        return [
-            case.force
-            + self._coupling(self.space.volume * ~self.material.coupled) @ case.pressure
-            if case.pressure.any()
-            else case.force
-            for case in self.load_cases
-        ]
+    def forces(self) -> Array:
+        """A row for each load case, with the forces of any suction in drained soil."""
+        at_gauss, sand = self.space.at_gauss, self.space.volume * ~self.material.coupled
+        forces, pressures, _ = zip(*self.load_cases, strict=True)
+        suction = np.kron(VOLUME, sand * (np.array(pressures) @ at_gauss.pressure.T))
+        return np.asarray(forces + suction @ at_gauss.strain)
 
     @cached_property
     def permeability(self) -> Sparse:
@@ -106,26 +113,22 @@ class Model:
         free = np.setdiff1d(np.arange(2 * half), fixed)
         columns = np.unique(leader[free], return_inverse=True)[1]
         shape = 2 * half, columns.max(initial=-1) + 1
-        return scipy.sparse.csr_array((np.ones(free.size), (free, columns)), shape)
+        places = np.array([free, columns], np.intc)
+        return scipy.sparse.csr_array((np.ones(free.size), places), shape)
 
     def element_unknowns(self, pressures: Indices) -> Indices:
         """A row for each element, given the unknown of each corner's pressure."""
-        nodes, corners = (
-            self.space.quadratic.element_dofs,
-            self.space.linear.element_dofs,
-        )
+        nodes = self.space.quadratic.element_dofs
         displacements = unknown_of(self.freedoms).reshape(2, -1)[:, nodes]
-        return np.vstack([*displacements, pressures[corners]]).T
+        return np.vstack([*displacements, pressures[self.space.linear.element_dofs]]).T
 
     def _refuse_drift(self, fixed: Indices, tied: Indices) -> None:
         nodes = self.space.nodes
         x, z = (nodes - nodes.mean(axis=1)[:, None]) / np.ptp(nodes, axis=1).max()
         modes = {"sink": np.append(0 * x, 1 + 0 * x)}
         if not self.space.axisymmetric:
-            modes |= {
-                "slide sideways": np.append(1 + 0 * x, 0 * x),
-                "turn": np.append(-z, x),
-            }
+            modes["slide sideways"] = np.append(1 + 0 * x, 0 * x)
+            modes["turn"] = np.append(-z, x)
         held = []
         for name, mode in modes.items():
             held.append(np.concatenate([mode[fixed], np.diff(mode[tied]), [0]]))

@@ -43,9 +43,6 @@ class Snapshot:
     _model: Model
     _displacements: Array
     _pressures: Array
-    _held: Array  # the pressures in soil that drains at once
-    _mirrored: bool  # the mesh is the right half
-    _view: tuple[float, float] | None  # the x worth drawing
     _: KW_ONLY
     # Of a soil that is not linear: the change of stress, shaped (4, Gauss points).
     _stresses: Array | None = None
@@ -59,21 +56,21 @@ class Snapshot:
     def displacement(self, x: ArrayLike, z: ArrayLike) -> Displacement:
         """Along x and downwards, m."""
         at, _, side = self._probe(x, z)
-        horizontal, vertical = (at.displacement @ self._displacements).reshape(
-            2, *side.shape
-        )
-        return Displacement(plain(side * horizontal), plain(vertical))
+        moved = (at.displacement @ self._displacements).reshape(2, *side.shape)
+        return Displacement(plain(side * moved[0]), plain(moved[1]))
 
     def pressure(self, x: ArrayLike, z: ArrayLike) -> Values:
         """Excess pore pressure, kPa."""
         return self._pressure(*self._probe(x, z))
 
+    @property
+    def _held(self) -> Array:
+        """The pressures in soil that drains at once."""
+        return self._model.held_pressures(self._model.shares(self.time))
+
     def _pressure(self, at: Operators, element: Indices, side: Array) -> Values:
-        found = np.where(
-            self._model.coupled[element],
-            at.pressure @ self._pressures,
-            at.pressure @ self._held,
-        )
+        clay, sand = at.pressure @ self._pressures, at.pressure @ self._held
+        found = np.where(self._model.coupled[element], clay, sand)
         return plain(found.reshape(side.shape))
 
     def stress(self, x: ArrayLike, z: ArrayLike) -> Stress:
@@ -98,15 +95,11 @@ class Snapshot:
         return plain((at.pressure @ self._others[name]).reshape(side.shape))
 
     def _probe(self, x: ArrayLike, z: ArrayLike) -> tuple[Operators, Indices, Array]:
-        horizontal, vertical = broadcast(
-            x=COORDINATE.array("x", x), z=COORDINATE.array("z", z)
-        )
-        if not horizontal.size:
+        x, z = broadcast(x=COORDINATE.array("x", x), z=COORDINATE.array("z", z))
+        if not x.size:
             raise ValueError("x and z must hold at least one point; got none.")
-        side = np.where(self._mirrored & (horizontal < 0), -1.0, 1.0)
-        at, element = self._model.space.probe(
-            (side * horizontal).ravel(), vertical.ravel()
-        )
+        side = np.where(self._model.mirrored & (x < 0), -1.0, 1.0)
+        at, element = self._model.space.probe((side * x).ravel(), z.ravel())
         return at, element, side
 
     def _at_nodes(self) -> tuple[Array, Array]:
@@ -134,10 +127,8 @@ class Integrator(Protocol):
     def model(self) -> Model: ...
     def solve_to(self, time: float) -> None: ...
     def displacements(self, time: float) -> Array: ...
-    def snapshot(
-        self, time: float, mirrored: bool, view: tuple[float, float] | None
-    ) -> Snapshot: ...
-    def steady(self, shares: list[float]) -> Array:
+    def snapshot(self, time: float) -> Snapshot: ...
+    def steady(self, shares: Array) -> Array:
         """The displacements that constant shares of the load cases lead to."""
 
 
@@ -146,8 +137,6 @@ class Solution:
     """A finite-element model, which steps as far as it is asked."""
 
     _integrator: Integrator
-    _mirrored: bool = False
-    _view: tuple[float, float] | None = None
 
     def __repr__(self) -> str:
         return f"<Finite-element model of {self.unknowns} unknowns>"
@@ -160,6 +149,4 @@ class Solution:
 
     def at(self, time: float) -> Snapshot:
         """The fields at any time, s. At the instant of a jump they are undrained."""
-        return self._integrator.snapshot(
-            TIME.number("time", time), self._mirrored, self._view
-        )
+        return self._integrator.snapshot(TIME.number("time", time))

@@ -5,7 +5,7 @@ positive and the engineer's shear.
 """
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -37,14 +37,10 @@ class Space:
         self.mesh, self.axisymmetric = mesh, axisymmetric
         self.is_quad = mesh.t.shape[0] == 4
         refuse_size(9 * mesh.nvertices)
-        kinds = (
-            (
-                skfem.ElementQuadS2() if reduced else skfem.ElementQuad2(),
-                skfem.ElementQuad1(),
-            )
-            if self.is_quad
-            else (skfem.ElementTriP2(), skfem.ElementTriP1())
-        )
+        kinds = skfem.ElementTriP2(), skfem.ElementTriP1()
+        if self.is_quad:
+            quadratic = skfem.ElementQuadS2() if reduced else skfem.ElementQuad2()
+            kinds = quadratic, skfem.ElementQuad1()
         self.quadratic, self.linear = (
             skfem.Basis(mesh, kind, intorder=3 if reduced else 4) for kind in kinds
         )
@@ -55,35 +51,27 @@ class Space:
         self.x, self.z = x.ravel(), z.ravel()
         self.element = np.repeat(np.arange(mesh.nelements), x.shape[1])
         self.volume = self.quadratic.dx.ravel() * self._girth(self.x)
-        shapes = [
-            [field[0] for field in b.basis] for b in (self.quadratic, self.linear)
-        ]
-        self.at_gauss = self._operators(self.element, self.x, *shapes)
+        self.at_gauss = self._operators(self.element, self.x, None)
 
     @property
     def displacements(self) -> int:
         """How many: those along x at every node come first, then those along z."""
         return 2 * int(self.quadratic.N)
 
-    @cached_property
-    def slopes(self) -> Sparse:
-        """The gradient at the Gauss points of a field that is known at every node."""
-        points, nodes = self.x.size, self.quadratic.N
-        strain = self.at_gauss.strain
-        return scipy.sparse.vstack(
-            [strain[:points, :nodes], strain[3 * points :, :nodes]], "csr"
-        )
-
     def _girth(self, x: Array) -> Array:
         return 2 * np.pi * x if self.axisymmetric else np.ones_like(x)
 
-    def _operators(
-        self, element: Indices, x: Array, quadratic: list[Any], linear: list[Any]
-    ) -> Operators:
-        def matrices(basis: Any, shapes: list[Any]) -> list[Sparse]:
+    def _operators(self, element: Indices, x: Array, local: Array | None) -> Operators:
+        """At `local` coordinates in the elements, or else at all the Gauss points."""
+
+        def matrices(basis: Any) -> list[Sparse]:
+            shapes = basis.basis
+            if local is not None:
+                at_points = partial(basis.elem.gbasis, basis.mapping, local)
+                shapes = [at_points(i, tind=element) for i in range(basis.Nbfun)]
             columns = basis.element_dofs[:, element].T.ravel()
-            starts = np.arange(x.size + 1) * len(shapes)
-            values = np.array([(np.asarray(shape), *shape.grad) for shape in shapes])
+            starts = np.arange(x.size + 1, dtype=np.intc) * len(shapes)
+            values = np.array([(np.asarray(one), *one.grad) for (one,) in shapes])
             return [
                 scipy.sparse.csr_array(
                     (part.reshape(len(shapes), -1).T.ravel(), columns, starts),
@@ -92,17 +80,14 @@ class Space:
                 for part in values.swapaxes(0, 1)
             ]
 
-        value, by_x, by_z = matrices(self.quadratic, quadratic)
-        pressure, *gradient = matrices(self.linear, linear)
+        value, by_x, by_z = matrices(self.quadratic)
+        pressure, *gradient = matrices(self.linear)
         hoop = scipy.sparse.csr_array(value.shape)
         if self.axisymmetric:
             # On the axis, displacement over radius tends to its own slope.
             on_axis = x <= 1e-9 * self.nodes[0].max()
-            diagonal = scipy.sparse.diags_array
-            hoop = (
-                diagonal(~on_axis / np.where(on_axis, 1, x)) @ value
-                + diagonal(1.0 * on_axis) @ by_x
-            )
+            over_radius = ~on_axis / np.where(on_axis, 1, x)
+            hoop = over_radius[:, None] * value + on_axis[:, None] * by_x
         blocks = [[by_x, None], [None, by_z], [hoop, None], [by_z, by_x]]
         return Operators(
             scipy.sparse.block_diag([value, value], format="csr"),
@@ -113,51 +98,31 @@ class Space:
 
     def probe(self, x: Array, z: Array) -> tuple[Operators, Indices]:
         """The operators at any points, and the element of each."""
-        parts = [
-            self._locate(
-                np.array([x[i : i + _POINTS_AT_ONCE], z[i : i + _POINTS_AT_ONCE]])
-            )
-            for i in range(0, x.size, _POINTS_AT_ONCE)
-        ]
-        element = np.concatenate([part[0] for part in parts])
-        local = np.concatenate([part[1] for part in parts], axis=1)
-        shapes = [
-            [
-                b.elem.gbasis(b.mapping, local, i, tind=element)[0]
-                for i in range(b.Nbfun)
-            ]
-            for b in (self.quadratic, self.linear)
-        ]
-        return self._operators(element, x, *shapes), element
+        cuts = range(_POINTS_AT_ONCE, x.size, _POINTS_AT_ONCE)
+        parts = map(self._locate, np.hsplit(np.array([x, z]), cuts))
+        element, local = map(np.hstack, zip(*parts, strict=True))
+        return self._operators(element, x, local), element
 
     def _locate(self, points: Array) -> tuple[Indices, Array]:
         """Elements and local coordinates, even where elements are very thin."""
         nodes = self.nodes[:, self.quadratic.element_dofs]
         low, high = nodes.min(axis=1), nodes.max(axis=1)
-        slack = (0.1 * (high - low))[:, None]
-        near = (low[:, None] - slack <= points[..., None]) & (
-            points[..., None] <= high[:, None] + slack
-        )
+        middle, reach = (low + high) / 2, 0.6 * (high - low)
+        near = np.abs(points[..., None] - middle[:, None]) <= reach[:, None]
         point, element = np.nonzero(near.all(axis=0))
         mapping, local = self.quadratic.mapping, np.full((2, point.size, 1), 0.4)
         for _ in range(6 if point.size else 0):
             miss = points[:, point, None] - mapping.F(local, tind=element)
-            local = np.clip(
-                local
-                + np.einsum("ijkl,jkl->ikl", mapping.invDF(local, tind=element), miss),
-                -1,
-                2,
-            )
+            inverse = mapping.invDF(local, tind=element)
+            local = np.clip(local + np.einsum("ijkl,jkl->ikl", inverse, miss), -1, 2)
         beyond = local.max(axis=0) - 1 if self.is_quad else local.sum(axis=0) - 1
         outside = np.maximum(beyond, -local.min(axis=0))[:, 0]
         # On a boundary between layers, take the lower.
         order = np.lexsort((-high[1, element], outside > 1e-7, point))
         best = order[np.unique(point[order], return_index=True)[1]]
-        lost = np.setdiff1d(
-            np.arange(points.shape[1]), point[best][outside[best] <= 1e-7]
-        )
+        lost = np.delete(points, point[outside <= 1e-7], axis=1)
         if lost.size:
-            x, z = points[:, lost[0]]
+            x, z = lost[:, 0]
             raise ValueError(f"The point x = {x:g} m, z = {z:g} m is outside the mesh.")
         return element[best], local[:, best]
 

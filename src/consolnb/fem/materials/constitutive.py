@@ -18,7 +18,8 @@ class StressUpdate(NamedTuple):
 
 
 class ConstitutiveModel(Protocol):
-    planes: YieldPlanes | None
+    @property
+    def planes(self) -> YieldPlanes | None: ...
 
     def elastic(self, stress: Array) -> Array:
         """The tangent if nothing yields."""
@@ -28,7 +29,7 @@ class ConstitutiveModel(Protocol):
 
 
 class Elastic:
-    planes: YieldPlanes | None = None
+    planes = None
 
     def __init__(self, tangent: Array) -> None:
         self._tangent = tangent
@@ -42,20 +43,18 @@ class Elastic:
 
 
 class MohrCoulomb:
-    planes: YieldPlanes | None
-
     def __init__(self, law: LinearLaw, strength: Strength) -> None:
         self._hooke = hooke(np.array(law.mv), law.nu)
-        self.planes = self._planes = YieldPlanes(strength, self._hooke[:3, :3])
+        self.planes = YieldPlanes(strength, self._hooke[:3, :3])
 
     def elastic(self, stress: Array) -> Array:
         return np.tile(self._hooke, (len(stress), 1, 1))
 
     def update(self, stress: Array, hardening: Array, strain: Array) -> StressUpdate:
         found = stress + strain @ self._hooke
-        yielding = self._planes.outside(Principal(found).values)
+        yielding = self.planes.outside(Principal(found).values)
         trial = Principal(found[yielding])
-        values, slopes = self._planes.returned(trial.values)
+        values, slopes = self.planes.returned(trial.values)
         found[yielding] = trial.stress(values)
 
         def tangent() -> Array:
@@ -69,27 +68,15 @@ class MohrCoulomb:
         each, places = np.arange(len(values)), trial.places
         slopes = slopes[each[:, None, None], places[:, :, None], places[:, None]]
         (cos, sin), zero = trial.direction, np.zeros(len(values))
-        axes = (
-            np.array(
-                [
-                    [1 + cos, 1 - cos, zero, sin],
-                    [1 - cos, 1 + cos, zero, -sin],
-                    [zero, zero, zero + 2, zero],
-                ]
-            ).transpose(2, 0, 1)
-            / 2
-        )
+        major, minor = [1 + cos, 1 - cos, zero, sin], [1 - cos, 1 + cos, zero, -sin]
+        yy = [zero, zero, zero + 2, zero]
+        axes = np.array([major, minor, yy]).transpose(2, 0, 1) / 2
         stretching = axes.swapaxes(1, 2) @ (slopes @ self._hooke[:3, :3]) @ axes
         # Shear on the principal axes only turns them, so it shrinks with Mohr's circle.
         gap = values[each, places[:, 0]] - values[each, places[:, 1]]
         distinct = trial.radius > 1e-9 * np.abs(trial.values).max(axis=1)
-        shrunk = np.where(
-            distinct,
-            gap / np.where(distinct, 2 * trial.radius, 1),
-            slopes[:, 0, 0] - slopes[:, 0, 1],
-        )
+        shrunk = slopes[:, 0, 0] - slopes[:, 0, 1]
+        np.divide(gap, 2 * trial.radius, out=shrunk, where=distinct)
         turn = np.column_stack([-sin, sin, zero, cos])
-        turning = (self._hooke[3, 3] * shrunk[:, None] * turn)[:, :, None] * turn[
-            :, None
-        ]
-        return np.asarray(stretching + turning)
+        shear = self._hooke[3, 3] * shrunk[:, None] * turn
+        return np.asarray(stretching + shear[:, :, None] * turn[:, None])

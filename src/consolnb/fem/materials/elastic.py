@@ -41,9 +41,6 @@ class UniformSoil:
     coupled: bool = True
 
     def __call__(self, x: Array, _z: Array, _element: object) -> Material:
-        each = np.ones(x.size)
-        tangent, flow = (
-            hooke(self.mv * each, self.nu),
-            np.outer(self.conductivity, each),
-        )
+        tangent = hooke(np.full(x.size, self.mv), self.nu)
+        flow = np.outer(self.conductivity, np.ones(x.size))
         return Material(tangent, flow, np.full(x.size, self.coupled))

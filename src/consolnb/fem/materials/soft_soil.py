@@ -39,8 +39,6 @@ _MOST_ITERATIONS = 60
 
 
 class SoftSoil:
-    planes: YieldPlanes | None
-
     def __init__(self, law: LogLaw, strength: Strength) -> None:
         swelling = ASSUMED_SWELLING * law.Cc if law.Cs is None else law.Cs
         scale = math.log(10) * (1 + law.e0)
@@ -53,7 +51,7 @@ class SoftSoil:
         self._M2 = self._eta * (self._eta + 3)
         self._anisotropy = (self._eta - _SHEAR) * _DEVIATOR[1]
         strength = replace(strength, psi=0)
-        self.planes = self._planes = YieldPlanes(strength, _DEVIATOR[:3, :3])
+        self.planes = YieldPlanes(strength, _DEVIATOR[:3, :3])
         self._opening = YieldPlanes(strength, _DEVIATOR[:3, :3] + 1 / _SHEAR)
 
     def cap(self, vertical: Array) -> Array:
@@ -98,9 +96,8 @@ class SoftSoil:
             # On the cap, the growth keeps the yield function at zero.
             hardens = np.zeros((4, p.size))
             hardens[:, on_cap] = -rises[:4, on_cap] / rises[4, on_cap]
-            return np.asarray(slopes[:, :4] + slopes[:, 4:] * hardens).transpose(
-                2, 0, 1
-            )
+            consistent = slopes[:, :4] + slopes[:, 4:] * hardens
+            return np.asarray(consistent).transpose(2, 0, 1)
 
         return StressUpdate(found.T, hardening * np.exp(growth), tangent)
 
@@ -122,23 +119,21 @@ class SoftSoil:
         # The plastic flow's deviatoric part, and its volumetric part.
         shearing = (M2 * (at_rest + shift) - beyond) / (eta * at_rest)
         compacting = np.maximum(M2 * (2 * p + shift - size), 1e-12 * size)
-        deviator = (
-            given[:4] + shear * given[4:8] + self._anisotropy[:, None] * (p - before)
-        )
+        deviator = given[:4] + shear * given[4:8]
+        deviator += self._anisotropy[:, None] * (p - before)
         deviator *= compacting / (compacting + shear * shearing * plastic)
         found = deviator + _UNIT * p
-        failing = self._planes.outside(Principal(found.T).values)
+        failing = self.planes.outside(Principal(found.T).values)
         if failing.size:
             axes = Principal(found.take(failing, axis=1).T)
-            values = self._planes.returned(axes.values)[0]
+            values = self.planes.returned(axes.values)[0]
             deviator[:3, failing] = values.T - p[failing]
             deviator[3, failing] = 0
-            cracks = (values[:, 2] < 1e-9 - self._planes.tension).nonzero()[0]
+            cracks = (values[:, 2] < 1e-9 - self.planes.tension).nonzero()[0]
             if cracks.size and shift:
                 opened = self._opening.returned(axes.values[cracks])[0]
-                values[cracks] = self._cracked(
-                    values[cracks], opened, size[failing[cracks]]
-                )
+                caps = size[failing[cracks]]
+                values[cracks] = self._cracked(values[cracks], opened, caps)
             found[:, failing] = axes.stress(values).T
         return found, np.log((p + _SQUARES @ deviator**2 / (M2 * (p + shift))) / size)
 

@@ -6,8 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from consolnb._checks import Array
+from consolnb._checks import Array, check_flag
 from consolnb._numerics.sparse import Indices
+from consolnb.consolidation.checks import refuse_overload
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.materials.elastic import Material, hooke
 from consolnb.ground.law import is_nonlinear
@@ -21,7 +22,9 @@ _RIGID = 1e5  # times the stiffest soil
 class Strata:
     def __init__(self, problem: Problem, axis: float, plastic: bool = True) -> None:
         """A LogLaw is made linear for the stress under x = `axis`, unless it yields."""
-        self.problem, self.axis, self._plastic = problem, axis, plastic
+        check_flag("plastic", plastic)
+        refuse_overload(problem)
+        self.axis, self.problem, self._plastic = axis, problem, plastic
         self.columns = [
             replace(column, x=np.array([axis]), cases=problem.cases)
             for column in problem.columns
@@ -33,6 +36,7 @@ class Strata:
         self._stiffest = min(
             _secant(c, np.array([(c.top + c.bottom) / 2]))[0][0] for c in soft
         )
+        self._refuse_unloading()
 
     def layer_at(self, z: Array) -> Indices:
         return np.asarray(np.searchsorted([c.top for c in self.columns], z) - 1)
@@ -67,7 +71,7 @@ class Strata:
     def _made_linear(self, layer: Layer) -> bool:
         return is_nonlinear(layer.law) and not (self._plastic and layer.strength)
 
-    def refuse_unloading(self) -> None:
+    def _refuse_unloading(self) -> None:
         for layer in self.problem.profile.layers:
             if self.problem.unloads and self._made_linear(layer):
                 raise ValueError(

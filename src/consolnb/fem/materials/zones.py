@@ -1,5 +1,6 @@
 """The law and the initial stress at each Gauss point of a mesh."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -76,28 +77,28 @@ class Zones:
         capped = (law for law, _ in self.zones if isinstance(law, SoftSoil))
         return max((law.lambda_ / law.kappa for law in capped), default=1)
 
+    @cached_property
+    def _order(self) -> Indices:
+        return np.argsort(np.concatenate([points for _, points in self.zones]))
+
+    def _joined(self, parts: Sequence[Array]) -> Array:
+        """One array, from a part for each zone."""
+        return np.concatenate(parts).take(self._order, axis=0)
+
     def elastic(self, stress: Array) -> Array:
-        tangent = np.empty((self.hardening.size, 4, 4))
-        for law, points in self.zones:
-            tangent[points] = law.elastic(stress[points])
-        return tangent
+        return self._joined([law.elastic(stress[at]) for law, at in self.zones])
 
     def update(self, stress: Array, hardening: Array, strain: Array) -> StressUpdate:
-        parts = [
-            (law.update(stress[at], hardening[at], strain[at]), at)
+        parts = (
+            law.update(stress.take(at, axis=0), hardening[at], strain.take(at, axis=0))
             for law, at in self.zones
-        ]
-        stress, hardening = np.empty(stress.shape), np.empty(hardening.size)
-        for part, at in parts:
-            stress[at], hardening[at] = part.stress, part.hardening
+        )
+        stresses, hardenings, tangents = zip(*parts, strict=True)
 
         def tangent() -> Array:
-            whole = np.empty((hardening.size, 4, 4))
-            for part, at in parts:
-                whole[at] = part.tangent()
-            return whole
+            return self._joined([part() for part in tangents])
 
-        return StressUpdate(stress, hardening, tangent)
+        return StressUpdate(self._joined(stresses), self._joined(hardenings), tangent)
 
     def failing(self, stress: Array) -> Mask:
         """Whether each point has used its strength, to within a hundredth."""
@@ -105,9 +106,8 @@ class Zones:
         for law, at in self.zones:
             if law.planes:
                 values = Principal(stress[at]).values
-                found[at] = law.planes.excess(values) > -0.005 * (
-                    values[:, 0] - values[:, 2]
-                )
+                deviator = values[:, 0] - values[:, 2]
+                found[at] = law.planes.excess(values) > -0.005 * deviator
         return found
 
 
