@@ -1,12 +1,21 @@
 """Where things are, for tests that look at the project as a whole."""
 
 import re
+from functools import cache
+
+from bs4 import BeautifulSoup
 
 from book.contents import HTML, ROOT, pages
 
-__all__ = ["HTML", "NOTEBOOKS", "PAGES", "ROOT", "TEXTBOOK"]
+__all__ = ["HTML", "NOTEBOOKS", "PAGES", "ROOT", "TEXTBOOK", "soup"]
 
 PAGES = pages()
 # The chapters that follow the whole plan of docs/writing-a-chapter.md.
 TEXTBOOK = [page for page in PAGES if re.match("notebooks/[012]-", page)]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*/*.ipynb"))
+
+
+@cache
+def soup(path):
+    """A built page. Parsing is slow, so tests share it and must not change it."""
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")

@@ -5,11 +5,10 @@ import subprocess
 import sys
 
 import pytest
-from bs4 import BeautifulSoup
 
 import consolnb as cn
 from tests.browser.drivers import PHONE, unfold
-from tests.project import HTML, PAGES, ROOT
+from tests.project import HTML, PAGES, ROOT, soup
 
 CHAPTERS = [page for page in PAGES if not page.startswith("book/")]
 
@@ -17,7 +16,7 @@ CHAPTERS = [page for page in PAGES if not page.startswith("book/")]
 @pytest.mark.parametrize("name", CHAPTERS)
 def test_a_chapter_offers_its_notebook(name):
     path = HTML / f"{name}.html"
-    page = BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+    page = soup(path)
     offered = path.parent / page.select_one("a.btn-download-source-button")["href"]
     assert offered.read_bytes() == (ROOT / f"{name}.ipynb").read_bytes()
 

@@ -1,21 +1,14 @@
 """Links, numbers and the index, as the built pages have them."""
 
 import re
-from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
-from bs4 import BeautifulSoup
 
 from book import contents
-from tests.project import HTML, PAGES
+from tests.project import HTML, PAGES, soup
 
 NUMBERED = re.compile(r"(Chapter|Equation|Figure|Example|Exercise|Problem)\s([\d.]+)")
-
-
-@cache
-def soup(path):
-    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
 def links(name):

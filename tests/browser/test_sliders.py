@@ -6,14 +6,13 @@ import json
 
 import numpy as np
 import pytest
-from bs4 import BeautifulSoup
 
-from tests.project import HTML, PAGES, ROOT
+from tests.project import HTML, PAGES, ROOT, soup
 
 
 @pytest.mark.parametrize("name", PAGES)
 def test_each_state_is_drawn_and_each_control_matters(name):
-    page = BeautifulSoup((HTML / f"{name}.html").read_text("utf-8"), "html.parser")
+    page = soup(HTML / f"{name}.html")
     stored = page.select(".cn-figure > script[type='application/octet-stream']")
     sources = [path.read_text("utf-8") for path in ROOT.glob(f"{name}.*")]
     assert stored or not any("SliderFigure(" in text for text in sources)
