@@ -16,8 +16,8 @@ import scipy
 from consolnb._checks import Array
 from consolnb._numerics.sparse import Indices, Solver
 
-_LEAF = 4  # the most elements in a part that is not halved
-_PADDING = 1.3  # the widest front of a batch, over its narrowest
+_LEAF = 6  # the most elements in a part that is not halved
+_PADDING = 1.5  # the widest front of a batch, over its narrowest
 
 
 def _fronts(elements: Indices, centres: Array, size: int) -> Indices:
@@ -77,6 +77,7 @@ class _Batch(NamedTuple):
     stored: slice  # of the fronts' rows, shaped (fronts, pivots, pivots + later)
     pivots: slice  # of the unknowns, in their new order
     later: Indices  # (fronts, later): the unknowns that each front updates
+    targets: Indices  # where each entry of those updates is stored
 
 
 class Dissection:
@@ -117,11 +118,11 @@ class Dissection:
             updated = np.zeros(real.shape, np.intp)  # padding adds zeros to these
             updated[real] = unknown[members & ~own]
             ends = stored + batch.size * p * (p + b), count + batch.size * p
-            layouts.append(
-                (batch, slice(stored, ends[0]), slice(count, ends[1]), updated)
-            )
+            slices = slice(stored, ends[0]), slice(count, ends[1])
+            layouts.append((batch, *slices, updated))
             stored, count = ends
         self._stored, self._count = stored, count
+        self.size = 2 * stored  # about how many numbers one set of factors holds
 
         def columns_in(fronts: Indices, unknowns: Indices) -> Indices:
             return column.take(keys.searchsorted(fronts * size + unknowns), mode="clip")
@@ -131,10 +132,9 @@ class Dissection:
         in_row = level[rows] >= level[columns]
         first, other = np.where(in_row, [rows, columns], [columns, rows])
         self._slots = np.full(kept.size, 2 * stored)
-        self._slots[kept] = (
-            row[first] + columns_in(front[first], other) + stored * ~in_row
-        )
-        self._batches, self._updates = [], []
+        slots = row[first] + columns_in(front[first], other)
+        self._slots[kept] = slots + stored * ~in_row
+        self._batches = []
         for batch, storage, numbers, updated in layouts:
             depth = int(_level(batch)[0])
             ancestors = batch[:, None] >> np.arange(depth, -1, -1)
@@ -144,13 +144,8 @@ class Dissection:
             slots += row[updated, None].astype(np.int32)
             in_row = levels[:, :, None] >= levels[:, None]
             slots = np.where(in_row, slots, slots.swapaxes(1, 2) + np.int32(stored))
-            self._updates.append(np.minimum(slots, 2 * stored, dtype=np.intp).ravel())
-            self._batches.append(_Batch(storage, numbers, self._place[updated]))
-
-    @property
-    def size(self) -> int:
-        """About how many numbers one set of factors holds."""
-        return 2 * self._stored
+            slots = np.minimum(slots, 2 * stored, dtype=np.intp).ravel()
+            self._batches.append(_Batch(storage, numbers, self._place[updated], slots))
 
     def factorise(self, values: Array, scale: Array) -> Solver | None:
         """None if singular. `scale` multiplies both the rows and the columns."""
@@ -159,9 +154,7 @@ class Dissection:
         entries = np.bincount(self._slots, values, 2 * self._stored + 1)
         scales, factors = np.zeros(self._count), []
         scales[self._place] = scale
-        for (stored, pivots, later), update in zip(
-            self._batches, self._updates, strict=True
-        ):
+        for stored, pivots, later, targets in self._batches:
             own = scales[pivots].reshape(len(later), -1, 1)
             p, both = own.shape[1], own * own.swapaxes(1, 2)
             rows = entries[stored].reshape(len(later), p, -1)
@@ -174,7 +167,7 @@ class Dissection:
                 return None
             upper = inverse @ rows[..., p:]
             lower = np.negative(columns[..., p:]).swapaxes(1, 2)
-            np.add.at(entries, update, (lower @ upper).ravel())
+            np.add.at(entries, targets, (lower @ upper).ravel())
             factors.append((pivots, later, inverse, lower, upper))
         return partial(self._solve, factors)
 

@@ -17,6 +17,7 @@ Solver: TypeAlias = Callable[[Array], Array]
 class Pattern:
     """Where each value goes. Values at one place add, and an index of -1 drops one.
 
+    It is faster than a `Dissection` on a line of elements, and swaps any rows it must.
     The order of elimination is found once. `pivoting` is how far a diagonal may fall
     below the rest of its column before rows are swapped, which spoils that order.
     """
@@ -24,7 +25,7 @@ class Pattern:
     def __init__(
         self, rows: Indices, columns: Indices, size: int, pivoting: float
     ) -> None:
-        self._size, self._pivoting = size, pivoting
+        self._pivoting = pivoting
         kept = (rows >= 0) & (columns >= 0)
         shape = scipy.sparse.csc_array(
             (np.ones(kept.sum()), (rows[kept], columns[kept])), (size, size)
@@ -38,14 +39,9 @@ class Pattern:
         self._slot = self._slot[:-1]
         self._columns, self._rows = np.divmod(keys[:-1], size)
         starts = np.searchsorted(self._columns, np.arange(size + 1))
-        self._matrix = scipy.sparse.csc_array(
-            (
-                np.ones(self._rows.size),
-                self._rows.astype(np.intc),
-                starts.astype(np.intc),
-            ),
-            (size, size),
-        )
+        structure = self._rows.astype(np.intc), starts.astype(np.intc)
+        ones = np.ones(self._rows.size)
+        self._matrix = scipy.sparse.csc_array((ones, *structure), (size, size))
 
     def factorise(
         self, values: Array, row_scale: Array, column_scale: Array
@@ -60,9 +56,8 @@ class Pattern:
             factors = factorised(self._matrix, "NATURAL", self._pivoting)
         except RuntimeError:
             return None
-        return lambda b: (column_scale * factors.solve(row_scale * b[self._order]))[
-            self._place
-        ]
+        order, place = self._order, self._place
+        return lambda b: (column_scale * factors.solve(row_scale * b[order]))[place]
 
 
 def factorised(matrix: Sparse, order: Any, pivoting: float) -> Any:

@@ -55,11 +55,8 @@ def column(
         raise ValueError(f"steps must be a list of lengths of time; got {steps!r}.")
     refuse_size(3 * z.size)
     edges = np.array(profile.boundaries)
-    if (
-        z.size < 2
-        or z[-1] > edges[-1] + LENGTH_NOISE
-        or np.abs(z[:, None] - edges).min(axis=0).max() > LENGTH_NOISE
-    ):
+    missed = z.size < 2 or np.abs(z[:, None] - edges).min(axis=0).max() > LENGTH_NOISE
+    if missed or z[-1] > edges[-1] + LENGTH_NOISE:
         raise ValueError(f"depths must include {edges.tolist()} m, and go no deeper.")
     properties = []
     for index, layer in enumerate(profile.layers):
@@ -78,9 +75,8 @@ def column(
 
     @lru_cache(maxsize=4)
     def factors(length: float, held: tuple[int, ...]) -> tuple[Any, Sparse, Any]:
-        matrix = scipy.sparse.block_array(
-            [[stiffness, coupling], [coupling.T, -theta * length * flow]], format="csc"
-        )
+        blocks = [[stiffness, coupling], [coupling.T, -theta * length * flow]]
+        matrix = scipy.sparse.block_array(blocks, format="csc")
         free = np.setdiff1d(np.arange(base + 1), [top - 1, *held])
         return free, matrix[free], scipy.sparse.linalg.splu(matrix[free][:, free])
 

@@ -10,7 +10,6 @@ import numpy as np
 from consolnb._checks import Array
 from consolnb._display import ShownAsTable, significant
 from consolnb._numerics.stepping import load_steps
-from consolnb.fem.engine.plastic_fields import snapshot
 from consolnb.fem.engine.plastic_solver import Collapse, NotConverged, PlasticSolver
 from consolnb.fem.engine.snapshot import Snapshot
 
@@ -50,7 +49,7 @@ class LoadSteps(ShownAsTable, ABC):
         slip = solver.equations.split(state - earlier).moved
         if index == count - 1 and self._collapses and solver.last_try is not None:
             slip = solver.last_try
-        fields = snapshot(solver.equations, state, 0, slip)
+        fields = solver.equations.snapshot(state, 0, slip)
         return replace(fields, _when=self._when(index))
 
 
@@ -99,11 +98,12 @@ class CriticalHead(LoadSteps):
 
 
 def to_collapse(
-    solver: PlasticSolver, estimate: float
+    solver: PlasticSolver, estimate: float, enough: float = math.inf
 ) -> tuple[Array, list[Array], list[str]]:
     """Each share that is carried, its state, and any doubts.
 
-    The load rises in equal steps to the `estimate`, and then by equal ratios.
+    The load rises in equal steps to the `estimate`, and then by equal ratios. It
+    stops without a collapse once it is more than `enough`.
     """
 
     def share(step: float) -> Array:
@@ -116,6 +116,8 @@ def to_collapse(
             shares.append(share(step)[0])
             states.append(state)
             solver.least_share = solver.limits.precision / max(step, 1)
+            if shares[-1] > enough:
+                return np.array(shares), states, []
     except Collapse as collapse:
         return np.array(shares), states, [str(collapse)] if len(states) == 1 else []
     except NotConverged:

@@ -39,9 +39,8 @@ class MeshedFill:
         toe = crest + self.load.slope_width
         feet = np.flatnonzero((z == 0) & (x <= toe + LENGTH_NOISE))
         feet, up = feet[np.argsort(x[feet])], self.levels[1:, None] / self.levels[-1]
-        points = np.broadcast_arrays(
-            x[feet] * (1 - up + up * crest / toe), -up * self.layer.thickness
-        )
+        narrowed = x[feet] * (1 - up + up * crest / toe)
+        points = np.broadcast_arrays(narrowed, -up * self.layer.thickness)
         added = x.size + np.arange(up.size * feet.size).reshape(up.size, -1)
         net = np.vstack([feet, added])
         cells = np.array([net[1:, :-1], net[:-1, :-1], net[:-1, 1:], net[1:, 1:]])

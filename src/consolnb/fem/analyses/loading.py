@@ -13,9 +13,10 @@ from consolnb._checks import FINENESS, Array, Range, check_flag, check_kind, war
 from consolnb._display import significant
 from consolnb._numerics.stepping import load_steps
 from consolnb.consolidation.run import make_problem
-from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
+from consolnb.fem.analyses import plastic_checks, small_strain
 from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
-from consolnb.fem.analyses.section import Section, section
+from consolnb.fem.analyses.plastic_site import COARSER, PlasticSite
+from consolnb.fem.analyses.section import Section, edges, section
 from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.engine.plastic_solver import Limits, PlasticSolver
 from consolnb.fem.materials.strata import Strata
@@ -27,7 +28,8 @@ from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
 Shape = Strip | Circle | Embankment | Uniform
 _ANY_PERMEABILITY = 1e-9  # m/s: nothing has time to flow
 _MESH_EFFECT = 0.1  # of the capacity, when the elements are twice as large
-_CHECK_PRECISION = 0.015
+# The check finds its collapse to this share, and stops at so many times the capacity.
+_CHECK_PRECISION, _CHECK_RANGE = 0.03, 1.25
 _REFINE = "Raise fineness until the capacity stops changing: it is often too high."
 _Test = TypeVar("_Test", bound=LoadTest)
 
@@ -128,9 +130,8 @@ def failure(
     5
     """
     check_kind("profile", profile, "a Profile", Profile)
-    check_kind(
-        "load", load, "a Strip, a Circle or an Embankment", Strip, Circle, Embankment
-    )
+    kinds = "a Strip, a Circle or an Embankment"
+    check_kind("load", load, kinds, Strip, Circle, Embankment)
     if load.depth:
         raise ValueError(plastic_checks.BURIED)
     load = replace(load, q=_estimate(profile, load))
@@ -142,14 +143,15 @@ def failure(
     sound = int(np.searchsorted(shares, 0.9 * shares[-1], side="right")) - 1
     doubts += setup.strain_doubts(test, sound)
     try:
-        rough_check = setup.coarser()
-        rough_check.limits = Limits(_CHECK_PRECISION)
-        coarse = load.q * to_collapse(rough_check, 1)[0][-1]
+        check = setup.coarser()
+        check.limits = Limits(_CHECK_PRECISION)
+        coarse = to_collapse(check, 1, _CHECK_RANGE * shares[-1])[0][-1]
     except ValueError:
         unchecked = "A mesh half as fine finds no collapse, so the mesh is not checked."
         return _warned(test, [*doubts, f"{unchecked} {_REFINE}"])
-    compared = f"A mesh half as fine gives {significant(coarse)} kPa"
-    if abs(coarse - test.capacity) > _MESH_EFFECT * test.capacity:
+    gives = "gives at least" if coarse > _CHECK_RANGE * shares[-1] else "gives"
+    compared = f"A mesh half as fine {gives} {significant(load.q * coarse)} kPa"
+    if abs(coarse - shares[-1]) > _MESH_EFFECT * shares[-1]:
         doubts.append(f"{compared}, so the capacity depends on it. {_REFINE}")
         return _warned(test, doubts)
     return _warned(replace(test, notes=(*test.notes, f"{compared}.")), doubts)
@@ -161,12 +163,8 @@ def _warned(test: _Test, doubts: list[str]) -> _Test:
 
 def _estimate(profile: Profile, load: Shape) -> float:
     """A rough and low bearing capacity, kPa, to size the steps by."""
-    half = (
-        getattr(load, "radius", 0)
-        or getattr(load, "width", 0) / 2
-        or getattr(load, "slope_width", 0)
-        or 1
-    )
+    half = load.slope_width if isinstance(load, Embankment) else np.ptp(edges(load)) / 2
+    half = half or 1
     found = []
     for layer, top in zip(profile.layers, profile.boundaries, strict=False):
         if yields(layer) and layer.strength:
@@ -236,11 +234,11 @@ def _set_up(
         ):
             sizes[at] = min(size, sizes.get(at, math.inf))
         K0 = column.K0 if K0 is None else K0
-    options = plastic_site.PlasticOptions(K0, None, column, rough, plastic)
+    ground = PlasticSite(site, K0, None, column, rough, plastic)
 
     def meshed(fineness: float) -> PlasticSolver:
-        x, z = site.lines(plastic_site.COARSER * fineness, None, x_sizes, z_sizes)
-        return plastic_site.plastic_solver(site, x, z, options, fineness, math.inf)
+        x, z = site.lines(COARSER * fineness, None, x_sizes, z_sizes)
+        return ground.solver(x, z, fineness, math.inf)
 
     solver = meshed(fineness)
     wide = not plane.edges and not column

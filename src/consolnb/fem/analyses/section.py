@@ -75,9 +75,8 @@ def section(
     furthest = float(np.abs(reach).max(initial=0))
     spacing = drains.spacing if drains else 0.0
     if half_width is None:
-        half_width = (
-            furthest + _SIDE_ROOM * depth if reach.size else spacing / 2 or depth
-        )
+        beyond = furthest + _SIDE_ROOM * depth
+        half_width = beyond if reach.size else spacing / 2 or depth
     half_width = Range("m", above=0).number("half_width", half_width)
     if half_width < furthest:
         raise ValueError(

@@ -1,6 +1,8 @@
 """`consolidate` in two dimensions, and the cell round one drain."""
 
+import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import skfem
@@ -21,12 +23,14 @@ from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
 from consolnb.consolidation.run import last_shares, make_problem
 from consolnb.drains import Drains
-from consolnb.fem.analyses import plastic_checks, plastic_site, small_strain
+from consolnb.fem.analyses import plastic_checks, small_strain
+from consolnb.fem.analyses.fill import checked_fill
 from consolnb.fem.analyses.general import STEP
-from consolnb.fem.analyses.plastic_integrator import PlasticIntegrator
+from consolnb.fem.analyses.plastic_site import COARSER, PlasticSite
 from consolnb.fem.analyses.section import Section, section
 from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.engine.linear_integrator import LinearIntegrator
+from consolnb.fem.engine.plastic_integrator import PlasticIntegrator
 from consolnb.fem.engine.snapshot import Integrator, Snapshot, Solution
 from consolnb.fem.materials.strata import Strata
 from consolnb.ground.layer import Layer
@@ -69,20 +73,17 @@ class _Vertical:
         surface = integrator.model.space.probe(x, 0 * x + datum)[0].displacement
         self._sinking = self._weights @ surface[x.size :]
 
-    def _settled(self, displacements: Array) -> float:
-        return float(np.sum(self._sinking * displacements))
-
     def doubts(self) -> list[str]:
         return []
 
     def final(self, *shares: float) -> float:
-        load_cases = len(self._integrator.model.load_cases)
-        return self._settled(self._integrator.steady(np.array(shares[:load_cases])))
+        used = np.array(shares[: len(self._integrator.model.load_cases)])
+        return float(self._sinking @ self._integrator.steady(used))
 
     def settlement(self, times: Array) -> Array:
         self._integrator.solve_to(float(times.max()))
         moved = map(self._integrator.displacements, times)
-        return np.array([self._settled(displacements) for displacements in moved])
+        return np.array([self._sinking @ displacements for displacements in moved])
 
     def pressure(self, times: Array, z: Array) -> Array:
         x, depths = np.meshgrid(self._x, z)
@@ -176,8 +177,9 @@ def consolidate(
             f"from x = {round(low, 6) + 0:.3g} to {min(high, plane.right):.3g} m."
         )
     site = SiteModel(problem, strata, plane, rigid, False, _soonest(problem, times))
-    options = plastic_site.plastic_options(problem, plastic, K0, fill, fineness)
-    return _run(site, times, notes, fineness, elements, step, options)
+    if fill is not None and not plastic:
+        raise ValueError("fill needs plastic=True. For elastic soil, give no strength.")
+    return _run(site, times, notes, fineness, elements, step, fill, K0)
 
 
 def unit_cell(
@@ -206,8 +208,7 @@ def unit_cell(
     strata = Strata(problem, 0, plastic)
     site = SiteModel(problem, strata, plane, rigid, True, _soonest(problem, times))
     notes = ["Finite elements round one drain; results are means over its cell."]
-    options = plastic_site.plastic_options(problem, plastic, None, None, fineness)
-    return _run(site, times, notes, fineness, None, None, options)
+    return _run(site, times, notes, fineness)
 
 
 def _soonest(problem: Problem, times: ArrayLike) -> float:
@@ -227,12 +228,17 @@ def _run(
     times: ArrayLike,
     notes: list[str],
     fineness: float,
-    elements: tuple[int, int] | None,
-    step: float | None,
-    options: plastic_site.PlasticOptions | None,
+    elements: tuple[int, int] | None = None,
+    step: float | None = None,
+    fill: Layer | None = None,
+    K0: float | None = None,
 ) -> Coupled:
     problem, plane = site.problem, site.section
     fineness = FINENESS.number("fineness", fineness)
+    plastic = fill is not None or site.strata.yields
+    if K0 is not None and not plastic:
+        raise ValueError("K0 is only for plastic soil, and no layer here yields.")
+    meshed_fill = None if fill is None else checked_fill(fill, problem, fineness)
     if elements is not None:
         if np.shape(elements) != (2,):
             raise ValueError(
@@ -240,11 +246,15 @@ def _run(
             )
         across, down = (count("elements", number, 10**6) for number in elements)
         elements = across, down
-    x, z = site.lines(fineness * (plastic_site.COARSER if options else 1), elements)
+    x, z = site.lines(fineness * (COARSER if plastic else 1), elements)
     step = None if step is None else STEP.number("step", step)
     integrator: Integrator
-    if options:
-        integrator = PlasticIntegrator(site, x, z, options, fineness, step)
+    if plastic:
+        ground = PlasticSite(site, K0, meshed_fill)
+        make = partial(ground.solver, x, z, fineness, 0.03 / fineness**3)
+        first = step or min(site.soonest / 8, 30 * site.first_step(x, z))
+        longest = step or math.inf
+        integrator = PlasticIntegrator(make, first, fineness, longest, site.slowest)
     else:
         model = site.model(skfem.MeshQuad.init_tensor(x, z))
         first = step or site.first_step(x, z)
@@ -262,9 +272,9 @@ def _run(
     if any(layer.Eu for layer in problem.profile.layers):
         notes.append("Eu is not used: the undrained stiffness follows from mv and nu.")
     doubts = [*checks.slips(problem, times), *site.strata.doubts(wide=not plane.edges)]
-    if options:
+    if plastic:
         notes += plastic_checks.assumptions(problem.profile)
-        doubts += plastic_checks.doubts(site, options.fill)
+        doubts += plastic_checks.doubts(site, meshed_fill)
     earliest = 0.0 if elements else site.earliest(z)
     if site.soonest < earliest:
         doubts.append(_too_soon(earliest))

@@ -48,9 +48,8 @@ class SiteModel:
     def __post_init__(self) -> None:
         check_flag("rigid", self.rigid)
         loads = self.section.loads
-        if self.rigid and not (
-            len(loads) == 1 and isinstance(loads[0], Strip | Circle | Uniform)
-        ):
+        plate = len(loads) == 1 and isinstance(loads[0], Strip | Circle | Uniform)
+        if self.rigid and not plate:
             raise ValueError("rigid=True needs one load, a Strip or a Circle.")
 
     @cached_property
@@ -152,10 +151,8 @@ class SiteModel:
         force = self._force(space)
         load_cases = [LoadCase(force, np.zeros(corner_x.size), problem.history)]
         if problem.vacuum:
-            low, high = section.treated
-            covered = (low - LENGTH_NOISE <= corner_x) & (
-                corner_x <= high + LENGTH_NOISE
-            )
+            low, high = np.add(section.treated, [-LENGTH_NOISE, LENGTH_NOISE])
+            covered = (low <= corner_x) & (corner_x <= high)
             on_faces = covered * problem.held_vacuum(corner_z)
             suction = np.where(held, on_faces, problem.vacuum * drained)
             load_cases.append(LoadCase(0 * force, -suction, problem.vacuum_history))

@@ -13,13 +13,6 @@ _LARGEST = 0.3
 _SLICES = 10  # at least, and none thicker than 1 m
 
 
-def _depths(strata: Strata) -> Array:
-    """Slices thick enough to average out the large strain just below a free surface."""
-    top = strata.problem.datum
-    thickness = max(strata.bedrock - top, 0)
-    return np.linspace(top, top + thickness, max(_SLICES, int(np.ceil(thickness))) + 1)
-
-
 def _expected(strata: Strata, edges: Array) -> Array:
     """The strain of each slice under the greatest load, in one dimension."""
     z = middles(edges)
@@ -33,9 +26,11 @@ def doubts(
     strata: Strata, fields: Snapshot, x: float, when: str, *, in_the_end: bool = False
 ) -> Iterator[str]:
     """Of the vertical at x. `in_the_end` also counts what has not yet happened."""
-    edges = _depths(strata)
-    if edges[0] == edges[-1]:
+    top = strata.problem.datum
+    if (thickness := strata.bedrock - top) <= 0:
         return
+    # Slices thick enough to average out the large strain just below a free surface.
+    edges = np.linspace(top, top + thickness, max(_SLICES, int(np.ceil(thickness))) + 1)
     strain = -np.diff(fields.displacement(x, edges).z) / np.diff(edges)
     if in_the_end:
         strain = np.maximum(strain, _expected(strata, edges))

@@ -93,9 +93,8 @@ class Pile:
         at_toe = fine if self.fixed else fine / 3.5
         z_sizes = dict.fromkeys(faces, math.inf) | {0: 1.5 * fine, depth: at_toe}
         half = graded({0: fine, self.half_width: math.inf}, math.inf, 0.8 * fineness)
-        mesh = skfem.MeshQuad.init_tensor(
-            np.append(-half[:0:-1], half), graded(z_sizes, math.inf, 0.8 * fineness)
-        )
+        z = graded(z_sizes, math.inf, 0.8 * fineness)
+        mesh = skfem.MeshQuad.init_tensor(np.append(-half[:0:-1], half), z)
         points, corners = mesh.p, mesh.t.copy()
         slit = np.flatnonzero((points[0] == 0) & (points[1] < depth * (1 - 1e-9)))
         twin = np.arange(points.shape[1])

@@ -22,7 +22,9 @@ from consolnb.fem.engine.assembly import Assembly, places
 from consolnb.fem.engine.contact import Contact
 from consolnb.fem.engine.model import Model
 from consolnb.fem.engine.newton import Iterate
+from consolnb.fem.engine.snapshot import Snapshot
 from consolnb.fem.materials.elastic import VOLUME
+from consolnb.fem.materials.principal import distortion
 from consolnb.fem.materials.zones import Zones
 
 _UNPLACED = 1e-6  # of its stiffness, for fill that is not yet placed
@@ -120,6 +122,30 @@ class Equations:
         moved, pressure, stress, *rest = (state[part] for part in self._parts)
         return PlasticState(moved, pressure, stress.reshape(-1, 4), *rest)
 
+    def displacements(self, state: Array) -> Array:
+        return np.asarray(self.freedoms @ self.split(state).moved)
+
+    def snapshot(self, state: Array, time: float, slip: Array | None) -> Snapshot:
+        """`slip` is a change of the unknown displacements, to show as a mechanism."""
+        now, model, space = self.split(state), self.model, self.model.space
+        pressure = model.held_pressures(model.shares(time))
+        pressure[self.wet] = now.pressure
+        shear = 100 * distortion(self.assembly.strain(now.moved))
+        at_gauss = {
+            "shear strain": shear,
+            "yield": 1.0 * self.soils.failing(now.stress),
+        }
+        others = {key: space.at_corners(space.means(v)) for key, v in at_gauss.items()}
+        arrows = None if slip is None else self.freedoms @ slip
+        if arrows is not None:
+            sizes = np.hypot(*arrows.reshape(2, -1)[:, : space.linear.N])
+            # A node at the edge of a load can move far more than the rest.
+            usual = np.percentile(sizes, 95) or 1
+            others["mechanism"], arrows = np.minimum(sizes / usual, 1), arrows / usual
+        moved, gain = self.displacements(state), now.stress - self.soils.stress
+        fields = time, float(now.expelled[0]), model, moved, pressure
+        return Snapshot(*fields, _stresses=gain.T, _others=others, _arrows=arrows)
+
     @cached_property
     def elastic_solver(self) -> Solver:
         """Of the drained, elastic ground, with all the fill in place."""
@@ -143,9 +169,8 @@ class StepEquations:
         self._held = held = equations.drained & bool(duration)
         self._given = held * equations.model.held_pressures(shares)[equations.wet]
         self._flow = duration * equations.flow
-        self._bulk = equations.model.material.coupled / (
-            equations.compliance + duration * equations.exchange
-        )
+        compliance = equations.compliance + duration * equations.exchange
+        self._bulk = equations.model.material.coupled / compliance
         sizes = equations.storage + self._flow.diagonal()
         diagonal = np.append(equations.diagonal, np.where(sizes > 0, sizes, 1))
         self._scale = 1 / np.sqrt(diagonal)
@@ -208,10 +233,9 @@ class StepEquations:
 
         def state() -> Array:
             expelled = self._origin.expelled - stored[self._held].sum()
-            return np.concatenate(
-                [unknowns, soil.stress.ravel(), local, soil.hardening, shear, expelled]
-            )
+            history = soil.stress.ravel(), local, soil.hardening, shear
+            return np.concatenate([unknowns, *history, expelled])
 
         residual = np.append(unbalanced, stored * ~self._held)
         size = float(np.linalg.norm(residual * self._scale))
-        return Iterate(residual, size, factorise, state)
+        return Iterate(residual, size, factorise, equations.restrain, state)

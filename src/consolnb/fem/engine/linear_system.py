@@ -77,10 +77,9 @@ class LinearSystem:
         moved, pressed = np.split(change, [self._stiffness.shape[0]])  # views
         for _ in range(_MOST_REFINEMENTS):
             change += solve(residual * (scale > 0))
-            residual = wanted + np.append(
-                self._coupling @ pressed - self._stiffness @ moved,
-                self._swelling @ moved + duration * (model.permeability @ pressed),
-            )
+            forces = self._coupling @ pressed - self._stiffness @ moved
+            water = self._swelling @ moved + duration * (model.permeability @ pressed)
+            residual = wanted + np.append(forces, water)
             if (error := np.abs(residual * scale).max()) <= _RESIDUAL * size:
                 break
         if not error <= _ACCEPTABLE * size:

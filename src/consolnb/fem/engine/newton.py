@@ -17,6 +17,7 @@ class Iterate(NamedTuple):
     size: float
     # The tangent, with this share of the elastic stiffness added.
     factorise: Callable[[float], Solver | None]
+    restrain: Callable[[Array], float]  # how much of a change the tangent holds for
     state: Callable[[], Array]
 
 
@@ -26,37 +27,32 @@ class NewtonResult(NamedTuple):
     sizes: list[float]  # of the residual, from the first guess on
 
 
-def stagnant(sizes: list[float], patience: int) -> bool:
-    """Whether the residual has hardly fallen in so many iterations."""
-    earlier, latest = sizes[:-patience], sizes[-patience:]
-    return bool(earlier) and min(latest) > 0.7 * min(earlier)
+class Stop(NamedTuple):
+    """When to stop iterating."""
+
+    tolerance: float
+    patience: int  # iterations in which the residual may hardly fall
+    diverged: Callable[[Array], bool]
+
+    def stagnant(self, sizes: list[float]) -> bool:
+        earlier, latest = sizes[: -self.patience], sizes[-self.patience :]
+        return bool(earlier) and min(latest) > 0.7 * min(earlier)
 
 
 def newton(
-    trial: Callable[[Array], Iterate],
-    unknowns: Array,
-    tolerance: float,
-    damping: float,
-    patience: int,
-    diverged: Callable[[Array], bool],
-    restrain: Callable[[Array], float],
+    trial: Callable[[Array], Iterate], unknowns: Array, damping: float, stop: Stop
 ) -> NewtonResult:
-    """Iterate until the residual is within `tolerance`, or stagnates or diverges.
-
-    `damping` is the share of the elastic stiffness that is first added to the tangent.
-    `restrain` gives the share of a change over which the tangent is still useful.
-    """
+    """`damping` is the share of the elastic stiffness first added to the tangent."""
     now = trial(unknowns)
     sizes = [now.size]
-    while len(sizes) <= MOST_ITERATIONS and not diverged(unknowns):
+    while len(sizes) <= MOST_ITERATIONS and not stop.diverged(unknowns):
         # A good guess is still corrected once, or its errors would add up over steps.
-        if not now.size > tolerance * (1 if len(sizes) > 1 else 1e-3):
-            break
-        if stagnant(sizes, patience):
+        tolerance = stop.tolerance * (1 if len(sizes) > 1 else 1e-3)
+        if not now.size > tolerance or stop.stagnant(sizes):
             break
         solve = now.factorise(damping)
         change = -solve(now.residual) if solve else 0 * unknowns
-        share = restrain(change)
+        share = now.restrain(change)
         change *= share
         slope = float(change @ now.residual)
         found = _search(trial, unknowns, change, slope) if slope < 0 else None

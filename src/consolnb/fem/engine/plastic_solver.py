@@ -2,7 +2,6 @@
 
 import math
 from collections import deque
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,7 +9,7 @@ import numpy as np
 from consolnb._checks import Array
 from consolnb._display import significant, time_unit
 from consolnb.fem.engine.equations import Equations, StepEquations
-from consolnb.fem.engine.newton import MOST_ITERATIONS, NewtonResult, newton, stagnant
+from consolnb.fem.engine.newton import MOST_ITERATIONS, NewtonResult, Stop, newton
 
 # The unbalanced force that is accepted, as a share of the greatest load so far.
 _TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 1e-2
@@ -101,20 +100,14 @@ class PlasticSolver:
         patience = _MOST_RELAXATIONS if duration else limits.patience[0 if long else 1]
         first, tolerance = step.bounded(guess), self._tolerance * load
         damping, sliding = max(self._tolerance, _FIRST_DAMPING), False
+        stop = Stop(tolerance, limits.newton_patience, diverged)
         with np.errstate(all="ignore"):
-            found = newton(
-                step.trials(last),
-                first,
-                tolerance,
-                damping,
-                limits.newton_patience,
-                diverged,
-                self.equations.restrain,
-            )
+            found = newton(step.trials(last), first, damping, stop)
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
                 tolerance = max(tolerance, limits.relaxed_tolerance * load)
-                found, sliding = _relax(step, last, first, tolerance, patience, running)
+                stop = Stop(tolerance, patience, running)
+                found, sliding = _relax(step, last, first, stop)
         gone = distance(found.unknowns)
         if found.trial.size <= tolerance and not running(found.unknowns):
             self._load, self._safe = load, step.safe_movement
@@ -150,9 +143,8 @@ def _when(shares: Array, time: float | None) -> str:
 
 
 def _relax(
-    step: StepEquations, state: Array, unknowns: Array, tolerance: float, patience: int,
-    diverged: Callable[[Array], bool],
-) -> tuple[NewtonResult, bool]:  # fmt: skip
+    step: StepEquations, state: Array, unknowns: Array, stop: Stop
+) -> tuple[NewtonResult, bool]:
     """Dynamic relaxation, and whether it ends with the soil sliding steadily.
 
     Where soil dilates less than its friction, one step may have no solution though the
@@ -160,9 +152,9 @@ def _relax(
     The momentum is dropped whenever it works against the force.
     """
     now, last, since, solve = step.trials(state)(unknowns), unknowns, 0, None
-    sizes, path = [], deque[Array](maxlen=patience)
+    sizes, path = [], deque[Array](maxlen=stop.patience)
     for iteration in range(_MOST_RELAXATIONS):
-        if not now.size > tolerance or diverged(unknowns):
+        if not now.size > stop.tolerance or stop.diverged(unknowns):
             break
         state = now.state()
         if iteration % _REFACTORISE == 0:
@@ -172,9 +164,9 @@ def _relax(
         correction = solve(now.residual)
         sizes.append(now.size)
         path.append(unknowns)
-        if stagnant(sizes, patience):
+        if stop.stagnant(sizes):
             # A force that neither falls nor ceases to do work is driving a mechanism.
-            mean_move = (path[0] - unknowns) / patience
+            mean_move = (path[0] - unknowns) / stop.patience
             if mean_move @ now.residual > correction @ now.residual > 0:
                 return NewtonResult(unknowns, now, sizes), True
         reached = unknowns - correction

@@ -72,13 +72,9 @@ class Space:
             columns = basis.element_dofs[:, element].T.ravel()
             starts = np.arange(x.size + 1, dtype=np.intc) * len(shapes)
             values = np.array([(np.asarray(one), *one.grad) for (one,) in shapes])
-            return [
-                scipy.sparse.csr_array(
-                    (part.reshape(len(shapes), -1).T.ravel(), columns, starts),
-                    (x.size, basis.N),
-                )
-                for part in values.swapaxes(0, 1)
-            ]
+            parts = values.reshape(len(shapes), 3, -1).transpose(1, 2, 0).reshape(3, -1)
+            shape = x.size, basis.N
+            return [scipy.sparse.csr_array((v, columns, starts), shape) for v in parts]
 
         value, by_x, by_z = matrices(self.quadratic)
         pressure, *gradient = matrices(self.linear)

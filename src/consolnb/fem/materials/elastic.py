@@ -25,10 +25,8 @@ def hooke(mv: Array, nu: Values) -> Array:
     """The tangent of isotropic soil, from its oedometric compressibility."""
     lame = nu / (1 - nu) / mv
     shear = (1 / mv - lame) / 2
-    return np.asarray(
-        np.multiply.outer(lame, np.outer(VOLUME, VOLUME))
-        + np.multiply.outer(shear, np.diag([2, 2, 2, 1]))
-    )
+    volumetric = np.multiply.outer(lame, np.outer(VOLUME, VOLUME))
+    return np.asarray(volumetric + np.multiply.outer(shear, np.diag([2, 2, 2, 1])))
 
 
 @dataclass(frozen=True)

@@ -62,9 +62,8 @@ class SoftSoil:
         """The same under an isotropic stress."""
         size, spread = self._law.preconsolidation(pressure), 1 + self._eta**2 / self._M2
         gap = size - self._shift
-        return np.asarray(
-            (gap + np.sqrt(gap**2 + 4 * spread * size * self._shift)) / (2 * spread)
-        )
+        root = np.sqrt(gap**2 + 4 * spread * size * self._shift)
+        return np.asarray((gap + root) / (2 * spread))
 
     def elastic(self, stress: Array) -> Array:
         shape = np.outer(VOLUME + self._anisotropy, VOLUME) + _SHEAR * _DEVIATOR

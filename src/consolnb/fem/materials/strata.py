@@ -11,6 +11,7 @@ from consolnb._numerics.sparse import Indices
 from consolnb.consolidation.checks import refuse_overload
 from consolnb.consolidation.problem import Problem
 from consolnb.fem.materials.elastic import Material, hooke
+from consolnb.fem.materials.zones import yields
 from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.settlement.strain import Column
@@ -36,6 +37,7 @@ class Strata:
         self._stiffest = min(
             _secant(c, np.array([(c.top + c.bottom) / 2]))[0][0] for c in soft
         )
+        self.yields = plastic and any(map(yields, problem.profile.layers))
         self._refuse_unloading()
 
     def layer_at(self, z: Array) -> Indices:
@@ -82,7 +84,7 @@ class Strata:
 
     def doubts(self, wide: bool) -> Iterator[str]:
         for column in self.columns:
-            layer = column.layer
+            layer, nu = column.layer, getattr(column.layer.law, "nu", 0)
             if layer.law and self._made_linear(layer):
                 creep = " Its creep is left out." if layer.law._creep else ""
                 yield (
@@ -91,9 +93,7 @@ class Strata:
                     f"Poisson's ratio of {ASSUMED_NU}. Times and pressures are rough."
                     f"{creep}"
                 )
-            elif (nu := getattr(layer.law, "nu", 0)) > 0.45 and not (
-                wide or layer.strength
-            ):
+            elif nu > 0.45 and not (wide or layer.strength):
                 yield (
                     f"Layer {layer.name!r} has nu = {nu:g}, which with its "
                     "mv leaves it almost no stiffness in shear. Give the drained "
