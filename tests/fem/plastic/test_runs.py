@@ -228,6 +228,15 @@ def test_a_collapse_that_moves_far_is_still_a_collapse():
     assert test.capacity == approx(exact, rel=0.1)
 
 
+@pytest.mark.slow
+@pytest.mark.filterwarnings("ignore:With no cohesion")
+def test_the_check_of_the_mesh_stops_once_the_mesh_plainly_matters():
+    with pytest.warns(UserWarning, match="gives at least .* depends on it"):
+        test = fem.failure(cn.Profile([SAND]), STRIP, **COARSE)
+    coarse = float(test.notes[-1].split("at least ")[1].split()[0])
+    assert coarse > 1.25 * test.capacity
+
+
 def test_steps_that_stall_give_a_limit_only_near_a_collapse(monkeypatch):
     site, exact = cn.Profile([FIRM]), (2 + np.pi) * 30
     step = plastic_solver.PlasticSolver.step

@@ -131,10 +131,8 @@ class Equations:
         pressure = model.held_pressures(model.shares(time))
         pressure[self.wet] = now.pressure
         shear = 100 * distortion(self.assembly.strain(now.moved))
-        at_gauss = {
-            "shear strain": shear,
-            "yield": 1.0 * self.soils.failing(now.stress),
-        }
+        failing = self.soils.failing(now.stress).astype(float)
+        at_gauss = {"shear strain": shear, "yield": failing}
         others = {key: space.at_corners(space.means(v)) for key, v in at_gauss.items()}
         arrows = None if slip is None else self.freedoms @ slip
         if arrows is not None:

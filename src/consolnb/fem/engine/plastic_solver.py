@@ -12,7 +12,7 @@ from consolnb.fem.engine.equations import Equations, StepEquations
 from consolnb.fem.engine.newton import MOST_ITERATIONS, NewtonResult, Stop, newton
 
 # The unbalanced force that is accepted, as a share of the greatest load so far.
-_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 1e-2
+_TOLERANCE, _RELAXED_TOLERANCE, _LOOSEST_TOLERANCE = 1e-5, 1e-4, 1e-2
 _FIRST_DAMPING = 1e-4  # more is safer, and costs nothing within a loose tolerance
 _MOST_RELAXATIONS, _REFACTORISE = 1200, 100
 # A step has diverged if it moves the ground this many times as far as the steps before
@@ -29,7 +29,6 @@ class Limits(NamedTuple):
     # Of relaxation, in a long step of load and in a short one. Dense sand with no
     # dilatancy can slide for over 200, and then come to rest.
     patience: tuple[int, int] = (50, 400)
-    relaxed_tolerance: float = 3e-4
     # A step of load that adds this many per cent of movement for each per cent of load
     # is part of the collapse, although a mesh may find a balance for it.
     softest: float = 100
@@ -37,7 +36,7 @@ class Limits(NamedTuple):
 
 USUAL = Limits()
 # No step is given up early, and every balance counts.
-EXHAUSTIVE = Limits(0.005, MOST_ITERATIONS, (_MOST_RELAXATIONS,) * 2, 1e-4, math.inf)
+EXHAUSTIVE = Limits(0.005, MOST_ITERATIONS, (_MOST_RELAXATIONS,) * 2, math.inf)
 
 
 class Collapse(ValueError):
@@ -105,7 +104,7 @@ class PlasticSolver:
             found = newton(step.trials(last), first, damping, stop)
             self.residuals.append([size / (load or 1) for size in found.sizes])
             if not (found.trial.size <= tolerance or diverged(found.unknowns)):
-                tolerance = max(tolerance, limits.relaxed_tolerance * load)
+                tolerance = max(tolerance, _RELAXED_TOLERANCE * load)
                 stop = Stop(tolerance, patience, running)
                 found, sliding = _relax(step, last, first, stop)
         gone = distance(found.unknowns)
