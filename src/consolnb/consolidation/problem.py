@@ -159,7 +159,9 @@ class Problem:
 
     def unloaded(self) -> "Problem":
         """The same ground, drains and mesh, with no load and no vacuum."""
-        return self.during(*[History.checked("history", [(0, 0)])] * len(self.cases))
+        # With the same breaks, the errors of the two runs cancel under a small load.
+        histories = (case.history for case in self.cases)
+        return self.during(*(replace(h, shares=0 * h.shares) for h in histories))
 
     @property
     def has_skin(self) -> bool:
