@@ -4,6 +4,7 @@ import os
 import sys
 
 from myst_nb.sphinx_ import NbMetadataCollector, SphinxEnvType
+from sphinx import builders
 from sphinx.application import Sphinx
 from sphinx.errors import ExtensionError
 
@@ -18,12 +19,18 @@ _STATELESS = (
 )
 
 
+def _in_pairs(pages: list[str], _processes: int) -> list[list[str]]:
+    return [pages[first : first + 2] for first in range(0, len(pages), 2)]
+
+
 def share_the_pages(app: Sphinx) -> None:
     # Sphinx forks, which Windows cannot do and macOS does not do safely.
     if sys.platform != "linux" or len(os.sched_getaffinity(0)) < _PROCESSES:
         return
     if app.builder.format == "html":
         app.parallel = _PROCESSES
+        # In Sphinx's own batches of 15 pages, the last runs alone for minutes.
+        builders.make_chunks = _in_pairs
         for name in app.extensions.keys() & _STATELESS:
             app.extensions[name].parallel_read_safe = True
         # The kernels inherit this. Their threads would only fight for the cores.

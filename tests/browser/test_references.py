@@ -1,6 +1,7 @@
 """Links, numbers and the index, as the built pages have them."""
 
 import re
+from functools import cache
 from urllib.parse import unquote, urlsplit
 
 import pytest
@@ -11,6 +12,11 @@ from tests.project import HTML, PAGES, soup
 NUMBERED = re.compile(r"(Chapter|Equation|Figure|Example|Exercise|Problem)\s([\d.]+)")
 
 
+@cache
+def targets(path):
+    return {tag["id"]: tag for tag in reversed(soup(path).find_all(id=True))}
+
+
 def links(name):
     """Each link inside the book, and the element that it leads to."""
     path = HTML / f"{name}.html"
@@ -19,8 +25,8 @@ def links(name):
         if not address.scheme:
             there = (path.parent / address.path).resolve() if address.path else path
             place = unquote(address.fragment)
-            page = soup(there)
-            yield link, page.find(id=place) if place else page.select_one("article h1")
+            title = soup(there).article.h1
+            yield link, targets(there).get(place) if place else title
 
 
 @pytest.mark.parametrize("name", PAGES)
