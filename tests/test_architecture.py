@@ -31,6 +31,7 @@ FLOORS = {
         "fem",
         "seepage",
         "walls",
+        "stability",
         "unsaturated",
         "drains",
         "readings",

@@ -29,6 +29,7 @@ CLAY = cn.Layer(
 BEACH, FLAT = cn.Profile([SAND], 1), cn.Profile([CLAY])
 ELASTIC = cn.Profile([replace(CLAY, strength=None)])
 FILL, STRIP, GRID = cn.Uniform(50), cn.Strip(40, 4), columns.Grid(0.8, 2)
+BANK = cn.Fill([(-12, 0), (-6, 2), (6, 2), (12, 0)], 19, 21, cn.Strength(0, 35))
 DRAINS, RAMP = cn.Drains(1.5, 0.06), [(0, 0), (20 * day, 1)]
 TEST = cn.OedometerTest(
     [25, 50, 100, 200, 400, 100], [1.5, 1.482, 1.43, 1.27, 1.09, 1.13]
@@ -61,6 +62,11 @@ CALLS = {
     "design_preload": lambda: cn.design_preload(
         LINEAR, FILL, 0.02, by=year, drains=DRAINS
     ),
+    "section": lambda: cn.consolidate(SOFT, BANK, [day, year], RAMP, x=[0, 9]),
+    "design_fill": lambda: cn.design_fill(LINEAR, BANK),
+    "slip_circle": lambda: cn.slip_circle(FLAT, BANK),
+    "safety_factor": lambda: cn.safety_factor(cn.consolidate(LINEAR, BANK, year, RAMP)),
+    "design_stages": lambda: cn.design_stages(FLAT, BANK),
     "test": lambda: TEST,
     "fit_compression": lambda: cn.fit_compression(TEST),
     "fit_cv": lambda: cn.fit_cv(STEP, 0.01),

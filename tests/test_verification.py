@@ -21,7 +21,7 @@ ALL = [proof for proofs in PROOFS.values() for proof in proofs]
 # These read or write files, or only combine methods that have a proof of their own.
 WITHOUT_PROOF = {
     "read_oedometer", "read_readings", "read_retention", "write_vtk",
-    "columns.compare", "columns.design", "seepage.least_embedment",
+    "columns.compare", "columns.design", "design_stages", "seepage.least_embedment",
     "terzaghi.approximate_degree", "terzaghi.approximate_time_factor",
     "terzaghi.partial_sum",
 }  # fmt: skip
@@ -43,7 +43,7 @@ def test_a_reference_program_shares_no_code_with_the_package(path):
 
 def test_a_separate_calculation_calls_a_reference_program():
     programs = "|".join(path.stem for path in PROGRAMS)
-    call = rf"\b({programs})\.\w+\(|by_second_program\(|both_cells\("
+    call = rf"\b({programs})\.\w+\(|by_second_program\(|by_lines\(|both_cells\("
     separate = [proof for proof in ALL if proof.kind == SEPARATE]
     assert separate
     for proof in separate:

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 from consolnb import biot, terzaghi, units
 from consolnb.consolidation.design import design_drains, design_preload
+from consolnb.consolidation.level import design_fill
 from consolnb.consolidation.run import consolidate
 from consolnb.drains import Drains
 from consolnb.files.export import write_vtk
@@ -18,6 +19,7 @@ from consolnb.ground.phases import phases
 from consolnb.ground.profile import Profile
 from consolnb.loads.change import stress_change
 from consolnb.loads.drawdown import Drawdown
+from consolnb.loads.fill import Fill
 from consolnb.loads.shapes import (
     Circle,
     Embankment,
@@ -34,6 +36,9 @@ from consolnb.oedometer.rate import fit_cv
 from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.settlement.final import settle
+from consolnb.stability.circle import slip_circle
+from consolnb.stability.in_time import safety_factor
+from consolnb.stability.stages import design_stages
 from consolnb.tables import Table
 
 if _TYPE_CHECKING:
@@ -55,6 +60,7 @@ __all__ = [
     "Drains",
     "Drawdown",
     "Embankment",
+    "Fill",
     "Layer",
     "LineLoad",
     "LinearLaw",
@@ -74,7 +80,9 @@ __all__ = [
     "columns",
     "consolidate",
     "design_drains",
+    "design_fill",
     "design_preload",
+    "design_stages",
     "explore",
     "fem",
     "figures",
@@ -87,8 +95,10 @@ __all__ = [
     "read_readings",
     "read_retention",
     "results",
+    "safety_factor",
     "seepage",
     "settle",
+    "slip_circle",
     "stress_change",
     "terzaghi",
     "units",

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Range, Values, check_fields, check_flag, plain, warn
+from consolnb._numerics.history import TIME
 from consolnb.ground.column_grid import cell_ratio
 from consolnb.ground.layer import CONSOLIDATION_RATE
 from consolnb.ground.time_scales import TimeScales
@@ -35,7 +36,12 @@ class Drains:
     discharge
         Flow along one drain at unit gradient, m³/s.
     vacuum
-        Suction in the drains and, if it is drained, at the surface, kPa.
+        Suction in the drains, kPa.
+    membrane
+        True seals the surface, so that a drained surface has the vacuum too. False
+        keeps the vacuum in the drains, as when each is piped to the pumps.
+    start
+        The date (s) from which the drains work.
     short_form
         True takes F = ln(n/s) + (kh/ks) ln s − 3/4, as in a hand calculation. For an
         ideal drain that is 1 % low at n = 15, and 11 % low at n = 4.5.
@@ -58,6 +64,8 @@ class Drains:
     vacuum: float = 0
     _: KW_ONLY
     short_form: bool = False
+    start: float = 0
+    membrane: bool = True
 
     def __post_init__(self) -> None:
         in_metres = "Give it in m."
@@ -75,6 +83,7 @@ class Drains:
                 "kPa", at_least=0, at_most=101.325, hint="Give a suction as positive."
             ),
             discharge=Range("m³/s", above=0, infinite=True),
+            start=TIME,
         )
         if math.isfinite(self.discharge):
             per_second = "Give it in m³/s: 100 m³/year is 100 / year."
@@ -82,6 +91,9 @@ class Drains:
                 "Drains: discharge", self.discharge
             )
         check_flag("Drains: short_form", self.short_form)
+        check_flag("Drains: membrane", self.membrane)
+        if not (self.membrane or self.vacuum):
+            raise ValueError("Drains: membrane=False is given, but there is no vacuum.")
         cell_ratio("Drains", self.pattern)
         if self.spacing < _LEAST_CELL * self.diameter:
             raise ValueError(
@@ -149,7 +161,8 @@ class Drains:
     def radial_degree(self, times: ArrayLike, ch: float) -> Values:
         """Uh at `times` (s) after loading, for radial flow alone and `ch` in m²/s.
 
-        Well resistance depends on the ground, so only `consolidate` includes it.
+        It is zero until `start`. Well resistance depends on the ground, so only
+        `consolidate` includes it.
         """
         if math.isfinite(self.discharge):
             raise ValueError(
@@ -161,7 +174,7 @@ class Drains:
         # With no layer to go by, the water's path is the width of the cell.
         size = self.cell_diameter
         TimeScales(size, size**2 / float(ch), 1 / rate).check(times=elapsed)
-        return plain(-np.expm1(-rate * elapsed))
+        return plain(-np.expm1(-rate * np.maximum(elapsed - self.start, 0)))
 
     def _uptake(self, well: Values = 0) -> Values:
         """8 / (F De²), in 1/m²: times ch, it is the rate at which pressure decays."""

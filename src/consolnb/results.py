@@ -9,7 +9,9 @@ from consolnb.columns.pressuremeter import Menard
 from consolnb.columns.result import Improvement, LayerImprovement
 from consolnb.columns.single import Capacity
 from consolnb.consolidation.design import DrainDesign, PreloadDesign
+from consolnb.consolidation.level import FillDesign
 from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.section import SectionRun
 from consolnb.consolidation.time_result import TimeResult
 from consolnb.fem.analyses.column import Steps
 from consolnb.fem.analyses.curves import CriticalHead, Failure, LoadTest
@@ -27,6 +29,9 @@ from consolnb.seepage.excavation import Excavation
 from consolnb.seepage.heave import Heave
 from consolnb.seepage.vertical import VerticalFlow
 from consolnb.settlement.result import LayerSettlement, Settlement
+from consolnb.stability.circle import SlipCircle
+from consolnb.stability.in_time import Safety
+from consolnb.stability.stages import StageDesign
 from consolnb.unsaturated.closed import Moduli, Undrained
 from consolnb.unsaturated.estimates import Estimates
 from consolnb.unsaturated.fitting import RetentionFit
@@ -43,10 +48,11 @@ __all__ = [
     "Bearing", "Capacity", "Coefficients", "ColumnDesign", "Comparison", "Compression",
     "Consolidation", "Coupled", "CriticalHead", "Displacement", "DrainDesign",
     "ElementTest", "Estimate", "Estimates", "Excavation", "Failure", "Fields",
-    "Flooding", "FootingRun", "Forecast", "HandEstimate", "Heave", "Improvement",
-    "LayerImprovement", "LayerRun", "LayerSettlement", "Limits", "LoadTest", "Menard",
-    "Moduli", "OedometerTest", "Phases", "PreloadDesign", "Rate", "Readings",
-    "RetentionFit", "RetentionPoints", "Settlement", "SheetPile", "Snapshot",
-    "Solution", "Step", "Stepped", "Steps", "Stress", "StrutLoads", "TimeResult",
-    "TwoStage", "Undrained", "VerticalFlow", "Wall",
+    "FillDesign", "Flooding", "FootingRun", "Forecast", "HandEstimate", "Heave",
+    "Improvement", "LayerImprovement", "LayerRun", "LayerSettlement", "Limits",
+    "LoadTest", "Menard", "Moduli", "OedometerTest", "Phases", "PreloadDesign", "Rate",
+    "Readings", "RetentionFit", "RetentionPoints", "Safety", "SectionRun", "Settlement",
+    "SheetPile", "SlipCircle", "Snapshot", "Solution", "StageDesign", "Step", "Stepped",
+    "Steps", "Stress", "StrutLoads", "TimeResult", "TwoStage", "Undrained",
+    "VerticalFlow", "Wall",
 ]  # fmt: skip

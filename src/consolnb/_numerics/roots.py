@@ -1,8 +1,10 @@
-"""Many roots at once."""
+"""Roots and fixed points."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
+import scipy
 
 from consolnb._checks import Array, Values
 
@@ -14,3 +16,43 @@ def roots(
     from scipy.optimize.elementwise import find_root  # slow to import
 
     return np.asarray(find_root(function, (low, high), args=given).x)
+
+
+def safe_root(
+    miss: Callable[[float], float], low: float, high: float, tolerance: float = 1e-5
+) -> float:
+    """A point next to the zero of `miss`, on the side where it is not positive.
+
+    The limits must be positive, and `tolerance` is relative.
+    """
+    met: dict[float, float] = {}
+
+    def on_scale(share: float) -> float:
+        point = float(low ** (1 - share) * high**share)
+        if (missed := miss(point)) <= 0:
+            met[share] = point
+        return missed
+
+    zero = scipy.optimize.brentq(on_scale, 0, 1, xtol=tolerance / math.log(high / low))
+    return met[min(met, key=lambda share: abs(share - zero))]
+
+
+def fixed_point(
+    function: Callable[[Array], Array], x: Array, tolerance: float, *, rising: bool
+) -> Array | None:
+    """Where function(x) = x, or None. The function was last called at that point.
+
+    The steps are relaxed by the rule of Irons and Tuck (1969). They are lengthened if
+    the function is `rising` with x, and otherwise shortened.
+    """
+    limits, most = ((1, 4), 30) if rising else ((0.02, 1), 200)
+    miss, relaxation = function(x) - x, 1.0
+    for _ in range(most):
+        if np.abs(miss).max() <= tolerance:
+            return x
+        x = x + relaxation * miss
+        before, miss = miss, function(x) - x
+        change = miss - before
+        relaxation *= -float(before @ change) / (float(change @ change) + 1e-300)
+        relaxation = min(max(relaxation, limits[0]), limits[1])
+    return None

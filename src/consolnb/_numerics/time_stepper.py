@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -44,11 +44,16 @@ class Stage:
 
 
 class TimeStepper(ABC):
-    """Takes a state through some histories. A subclass supplies the scheme."""
+    """Takes a state through some histories. A subclass supplies the scheme.
 
-    def __init__(self, initial: Array, histories: Sequence[History]) -> None:
+    A stage begins at each of their breaks, and at any other `breaks` (s).
+    """
+
+    def __init__(
+        self, initial: Array, histories: Sequence[History], breaks: Iterable[float] = ()
+    ) -> None:
         self.histories, self.stages = histories, list[Stage]()
-        self.breaks = np.unique([0, *(t for h in histories for t in h.times)])
+        self.breaks = np.unique([0, *breaks, *(t for h in histories for t in h.times)])
         self._initial = initial
         self._refusal: ValueError | None = None
 

@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from consolnb._checks import DEPTH, Range, check_kind
+from consolnb._checks import DEPTH, Range
 from consolnb._display import ShownAsTable
-from consolnb.ground.laws import Strength
+from consolnb.ground.laws import Strength, check_uniform
 
 STRESS = Range("kPa", at_least=0)
 _WIDTH = Range("m", above=0, usual=(0, 500), hint="Give it in m.")
@@ -60,7 +60,7 @@ def bearing_c_phi(
     are Prandtl's and Reissner's, Nγ = 2 (Nq - 1) tan φ, and the shape factors are
     1 + 0.2 B/L on cohesion and 1 - 0.2 B/L on weight.
     """
-    check_kind("strength", strength, "a Strength", Strength)
+    check_uniform("strength", strength)
     phi = math.radians(Range("degrees", at_most=50).number("phi", strength.phi))
     gamma = Range("kN/m³", at_least=0, usual=(0, 30)).number("gamma", gamma)
     width, length = sides(width, length)

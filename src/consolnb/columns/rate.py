@@ -20,7 +20,7 @@ from consolnb.ground.law import is_nonlinear
 from consolnb.ground.laws import LinearLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load
+from consolnb.loads.base import DatedLoad, Load
 
 _STRESS_RATIO = Range(at_least=1, usual=(1, 50))
 _FINENESS = 45  # parts in a profile whose stiffness changes evenly by a factor of e
@@ -47,6 +47,8 @@ def han_ye(
     unloading undoes loading, and there is no creep.
     """
     ground = sliced(profile, load, grid, x, y, None)
+    if any(isinstance(part, DatedLoad) for part in load.parts):
+        raise ValueError("han_ye takes one history for the whole load, not during().")
     a, layers = grid.area_ratio, list[Layer]()
     if stress_ratio is not None:
         stress_ratio = _STRESS_RATIO.number("stress_ratio", stress_ratio)

@@ -13,7 +13,7 @@ from consolnb._checks import Range, Values, broadcast, check_kind, plain
 from consolnb._display import ShownAsTable
 from consolnb.columns.bearing import STRESS
 from consolnb.ground.column_grid import DIAMETER, Grid, passive
-from consolnb.ground.laws import Strength
+from consolnb.ground.laws import Strength, check_uniform
 
 _STRENGTH = Range("kPa", above=0, usual=(2, 500), hint="Give it in kPa.")
 _LIMIT = Range("kPa", above=0, usual=(20, 1e4), hint="Give it in kPa.")
@@ -54,7 +54,7 @@ def cavity_pressure(
     its volume. With phi = 0 and c = cu this is Gibson and Anderson's (1961) solution,
     and otherwise Vesić's (1972). An infinite expansion gives the limit pressure.
     """
-    check_kind("strength", strength, "a Strength", Strength)
+    check_uniform("strength", strength)
     initial, G = STRESS.number("initial", initial), _MODULUS.number("G", G)
     widened = _EXPANSION.array("expansion", expansion)
     sine = math.sin(math.radians(strength.phi))

@@ -18,7 +18,7 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, placed_parts
 from consolnb.loads.change import Loading
-from consolnb.loads.shapes import Pressure, least_width
+from consolnb.loads.shapes import Force, least_width
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import sample
 from consolnb.settlement.strain import Column, columns_under
@@ -75,6 +75,11 @@ def sliced(
     check_kind("grid", grid, "a columns.Grid", Grid)
     loading, base = Loading(profile, load), profile.boundaries[-1]
     point = np.array([COORDINATE.number("x", x)]), np.array([COORDINATE.number("y", y)])
+    if loading.buoyancy:
+        raise ValueError(
+            "The methods for stone columns do not follow the sinking of a Fill. Leave "
+            "gamma_sat out, which overstates the settlement."
+        )
     tip = grid.length or base
     if tip > base + LENGTH_NOISE:
         raise ValueError(
@@ -100,7 +105,7 @@ def sliced(
         )
     if any(layer.Eu for layer in profile.layers):
         notes.append("Immediate settlement is left out.")
-    parts = [part for part in placed_parts(load) if isinstance(part, Pressure)]
+    parts = [part for part in placed_parts(load) if not isinstance(part, Force)]
     contact = [sum(p.stress(at.depth, at.x, at.y) for p in parts) for at in parts]
     pressure = max(*contact, *(piece.q.max() for piece in pieces), 0)
     z = np.concatenate([piece.z[:-1] for piece in pieces])

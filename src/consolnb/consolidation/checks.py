@@ -66,7 +66,8 @@ def assumptions(problem: Problem) -> Iterator[str]:
     if problem.datum > problem.surface:
         yield f"This is the settlement at {problem.datum:g} m, where the load acts."
     if problem.large_strain:
-        yield "Strains are large. The load is not reduced as it sinks below the water."
+        kept = " The load is not reduced as it sinks below the water."
+        yield f"Strains are large.{'' if problem.buoyancy else kept}"
     if any(layer.Eu for layer in layers):
         yield "Immediate settlement is included, in the degree too."
     if problem.creeps:
@@ -94,7 +95,7 @@ def slips(problem: Problem, times: ArrayLike) -> Iterator[str]:
     yield from scales.slips(times=last)
     for history in loads:
         yield from scales.slips(history=history)
-    yield from scales.slips(vacuum_history=vacuum)
+    yield from scales.slips(vacuum_history=vacuum, start=problem.drains_start)
     # On ground of any speed, the history is a time scale too.
     if (
         scales.could_be_a_date(last)

@@ -7,13 +7,13 @@ from functools import cache
 from typing import TypeAlias
 
 import numpy as np
-import scipy
 from numpy.typing import ArrayLike
 
 from consolnb._checks import Array, Range, check_kind, warn_each
 from consolnb._display import ShownAsTable
 from consolnb._numerics.grid import middles
 from consolnb._numerics.history import History
+from consolnb._numerics.roots import safe_root
 from consolnb.consolidation import checks
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import FOR_EVER, Consolidation
@@ -22,10 +22,11 @@ from consolnb.consolidation.time_result import DEGREE
 from consolnb.drains import Drains
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
-from consolnb.loads.base import Load
+from consolnb.loads.base import DatedLoad, Load
+from consolnb.loads.change import check_site
 from consolnb.units import day, mm, year
 
-_DATE = Range("s", above=0, at_most=1e13, hint="A month is 30 * day.")
+DATE = Range("s", above=0, at_most=1e13, hint="A month is 30 * day.")
 _NOISE = 1e-5  # m: a residual that is only tended to is not reached
 _WIDEST = 30.0  # m
 _DELAYED = 0.15  # of the load: the pressure that creep may add without a warning
@@ -81,9 +82,12 @@ class DrainDesign(_Design):
     run: Consolidation
 
     @property
-    def history(self) -> Points:
-        """For `consolidate`: the (time, share) pairs of the load."""
-        return self.run._problem.history.points
+    def history(self) -> Points | None:
+        """For `consolidate`: the (time, share) pairs. None if all loads have dates."""
+        problem = self.run._problem
+        pairs = zip(problem.load.parts, problem.owners, strict=True)
+        cases = (case for part, case in pairs if not isinstance(part, DatedLoad))
+        return next((problem.cases[case].history.points for case in cases), None)
 
     @property
     def final(self) -> float:
@@ -152,7 +156,7 @@ def design_drains(
     """
     check_kind("drains", drains, "a Drains, with any spacing", Drains)
     fraction = replace(DEGREE, above=0, at_least=None)
-    degree, by = fraction.number("degree", degree), _DATE.number("by", by)
+    degree, by = fraction.number("degree", degree), DATE.number("by", by)
     filled = drains.spacing * drains.smear_ratio / drains.spacing_ratio
     closest = Range("m", above=0, below=_WIDEST).number("closest", closest)
     closest = max(closest, 1.001 * filled, 2.5 * drains.diameter)
@@ -160,9 +164,17 @@ def design_drains(
         profile, load, history, drains, large_strain, x, y, vacuum_history
     )
     checks.refuse_overload(problem)
-    warned = TimeScales.of_site(profile).check(
-        by=by, history=problem.history, vacuum_history=problem.vacuum_history
+    scales = TimeScales.of_site(profile)
+    warned = scales.check(
+        by=by, vacuum_history=problem.vacuum_history, start=drains.start
     )
+    for case in problem.cases[:-1]:
+        warned += scales.check(history=case.history)
+    if drains.start >= by:
+        raise ValueError(
+            f"The drains start on day {drains.start / day:.4g}, so they cannot help by "
+            f"day {by / day:.4g}."
+        )
     primary = problem.primary()
 
     def with_spacing(works: Problem, spacing: float) -> Problem:
@@ -199,7 +211,7 @@ def design_drains(
                 "Allow more time, or add a "
                 f"surcharge{', or lengthen the drains' if short else ''}."
             )
-        return _root(lambda s: degree - measure(s), closest, limit)
+        return safe_root(lambda s: degree - measure(s), closest, limit)
 
     has_outlet = problem.held(np.array(profile.boundaries)).any()
     without = reached(math.inf) if has_outlet and not drains.vacuum else 0.0
@@ -217,8 +229,8 @@ def design_drains(
 def _target_doubts(problem: Problem, by: float) -> Iterator[str]:
     """Where the degree may be a share of something else than the user thinks."""
     run = solve(problem, by)
-    share, vacuum_share = run._last_shares
-    own, whole = (run._ground.final(share, v) for v in (0, vacuum_share))
+    shares, vacuum_share = run._last_shares[:-1], run._last_shares[-1]
+    own, whole = (run._ground.final(*shares, v) for v in (0, vacuum_share))
     if problem.vacuum and not problem.vacuum_history.given and own:
         yield (
             f"The degree is a share of {whole / mm:.0f} mm, the final settlement with "
@@ -226,7 +238,7 @@ def _target_doubts(problem: Problem, by: float) -> Iterator[str]:
             "design for that, stop the pumps: vacuum_history=[(0, 1), (by, 1), "
             "(by, 0)]. To keep them on, give [(0, 1)]."
         )
-    if problem.history.at(by) > share * (1 + 1e-9):
+    if np.any(problem.shares(by)[:-1] > shares * (1 + 1e-9)):
         yield (
             f"The surcharge is still on at day {by / day:.4g}, and the degree is a "
             f"share of {whole / mm:.0f} mm, the final settlement without it. Under "
@@ -240,7 +252,7 @@ def _target_doubts(problem: Problem, by: float) -> Iterator[str]:
             f"drains than a share of {whole / mm:.0f} mm would. Stop them at that date."
         )
     z = _slow_depths(problem)
-    if problem.creeps and (loaded := share * problem.stress(z)).any():
+    if problem.creeps and (loaded := shares @ problem.stresses(z)[:-1]).any():
         with_creep, without = (
             each.excess_pressure(z).mean() / loaded.mean()
             for each in (run, solve(problem.primary(), by))
@@ -297,15 +309,22 @@ def design_preload(
     share = Range(at_least=0, at_most=9, hint="It is a share of the load, not kPa.")
     if (by is None) == (surcharge is None):
         raise ValueError("design_preload needs either by= or surcharge=, and not both.")
+    check_site(profile, load)
+    if dated := [part.load for part in load.parts if isinstance(part, DatedLoad)]:
+        raise ValueError(
+            f"design_preload sets the dates itself, but a {type(dated[0]).__name__} "
+            "has its own from during(). Leave them out and give build=, or use "
+            "consolidate."
+        )
     problem = make_problem(profile, load, [(0, 1), (0, 0)], drains, large_strain, x, y)
     if life is None and problem.creeps:
         raise ValueError(
             "Creep never ends, so give a design life, as in life=50 * year."
         )
-    span = FOR_EVER if life is None else _DATE.number("life", life)
+    span = FOR_EVER if life is None else DATE.number("life", life)
     if by is not None:
-        by = replace(_DATE, above=None, at_least=max(build, 1)).number("by", by)
-    warned = problem.time_scales.check(by=by, build=build)
+        by = replace(DATE, above=None, at_least=max(build, 1)).number("by", by)
+    warned = problem.time_scales.check(by=by, build=build, start=problem.drains_start)
     # Creep is slow however fast the ground drains.
     lasting = (
         TimeScales(problem.time_scales.size, math.inf)
@@ -320,7 +339,10 @@ def design_preload(
     def with_works(extra: float, removal: float) -> Problem:
         return problem.during(
             History.checked("history", works(extra, removal)),
-            History.checked("vacuum", [(0, 1), (removal, 1), (removal, 0)]),
+            History.checked(
+                "vacuum",
+                [(min(problem.drains_start, removal), 1), (removal, 1), (removal, 0)],
+            ),
         )
 
     @cache
@@ -340,7 +362,7 @@ def design_preload(
             )
         extra, removal = 0.0, by
         if left(0.0, by) > residual:
-            extra = _root(lambda s: left(s - 1, by) - residual, 1, 1 + most) - 1
+            extra = safe_root(lambda s: left(s - 1, by) - residual, 1, 1 + most) - 1
     else:
         extra, removal = share.number("surcharge", surcharge), max(build, 1.0)
         checks.refuse_overload(with_works(extra, removal))
@@ -351,7 +373,9 @@ def design_preload(
                 "still to come. Use more surcharge, or drains."
             )
         if left(extra, removal) > residual:
-            removal = _root(lambda t: left(extra, t) - residual, removal, _LONGEST_WAIT)
+            removal = safe_root(
+                lambda t: left(extra, t) - residual, removal, _LONGEST_WAIT
+            )
     chosen = with_works(extra, removal)
     run = solve_and_report(chosen, np.linspace(0, 2, 41) * removal, warned=warned)
     before = run._settled(np.nextafter(removal, 0))
@@ -364,18 +388,3 @@ def design_preload(
         works(extra, removal),
         run,
     )
-
-
-def _root(miss: Callable[[float], float], low: float, high: float) -> float:
-    """A point next to the zero of `miss`, on the side where it is not positive."""
-    met: dict[float, float] = {}
-
-    def on_scale(share: float) -> float:
-        point = float(low ** (1 - share) * high**share)
-        if (missed := miss(point)) <= 0:
-            met[share] = point
-        return missed
-
-    tolerance = 1e-5 / math.log(high / low)
-    zero = scipy.optimize.brentq(on_scale, 0, 1, xtol=tolerance)
-    return met[min(met, key=lambda share: abs(share - zero))]

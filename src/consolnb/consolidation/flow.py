@@ -14,6 +14,8 @@ from consolnb._checks import Array, Values
 from consolnb.consolidation.cells import Cells
 from consolnb.consolidation.mesh import Mesh
 
+_HALVES = np.array([[-0.5], [0.5]])
+
 
 class Links(NamedTuple):
     """Flows per unit of pressure and per unit of strain; they change slowly."""
@@ -31,6 +33,7 @@ class Forcing(NamedTuple):
     suction: float
     in_links: Array  # the load of each link less those of its two nodes
     drained: Array  # the strain of first loading, where a node is level with its drain
+    relief: Values  # what buoyancy has taken off the load
 
 
 def _compressed(
@@ -80,9 +83,11 @@ class Network:
         if not (problem.large_strain or cells.k_decay.any()):
             self._fixed = self.links(np.zeros(mesh.z.size))
 
-    def links(self, strain: Array) -> Links:
-        if self._fixed:
-            return self._fixed
+    def links(self, strain: Array, with_drains: bool = True) -> Links:
+        links = self._fixed or self._links(strain)
+        return links if with_drains else Links(*links[:2], 0 * strain, 0 * strain)
+
+    def _links(self, strain: Array) -> Links:
         between = strain[1:] + self._upper_share * (strain[:-1] - strain[1:])
         k, left = _compressed(self._soil, self._k, between)
         vertical = k / (self._length * left), self._cv / (self._length * left**2)
@@ -98,13 +103,18 @@ class Network:
             uptake = problem.drains._uptake(well) * mesh.thickness
         return Links(*vertical, kh * left * uptake, self._ch * uptake)
 
-    def forcing(self, shares: Array) -> Forcing:
+    def forcing(self, shares: Array, relief: Array | None = None) -> Forcing:
         cells = self._cells
-        drained = load = shares @ cells.loads
-        suction = cells.problem.vacuum * float(shares[-1])
+        load, in_links = shares @ cells.loads, shares @ self._in_links
+        if relief is not None:
+            load -= relief
+            in_links += _HALVES * (relief[1:] - relief[:-1])
+        drained, suction = load, cells.problem.vacuum * float(shares[-1])
         if self._any_ch:
             drained = cells.first_loading(cells.log_stress(load + suction)[0])[0]
-        return Forcing(load, suction, shares @ self._in_links, drained)
+        return Forcing(
+            load, suction, in_links, drained, 0 if relief is None else relief
+        )
 
     def outflow(
         self, links: Links, forcing: Forcing, gain: Array, logs: tuple[Array, Array]

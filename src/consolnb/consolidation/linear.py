@@ -16,6 +16,7 @@ from consolnb.consolidation.elements import elements
 from consolnb.consolidation.laplace import Complex
 from consolnb.consolidation.problem import Problem
 from consolnb.loads.change import LoadCase
+from consolnb.settlement.quadrature import sample_below
 
 # Below this |μ|, the closed form of the polynomial cancels, and its series is used.
 _SMALL, _SERIES_TERMS = 2.0, 24
@@ -210,6 +211,7 @@ class _Response:
 class LinearGround:
     def __init__(self, problem: Problem) -> None:
         acting = (case for case in problem.cases if case.loading or case.suction)
+        self._problem = problem
         self._responses = [_Response(problem, case) for case in acting]
 
     def final(self, *shares: float) -> float:
@@ -224,3 +226,17 @@ class LinearGround:
 
     def pressure(self, times: Array, z: Array) -> Array:
         return np.asarray(sum(each.pressure(times, z) for each in self._responses))
+
+    def stress_gain(self, times: Array, z: Array) -> Array:
+        loads = self._problem.shares(times) @ self._problem.stresses(z)
+        return np.asarray(loads - self.pressure(times, z))
+
+    def settlement_below(self, times: Array, z: Array) -> Array:
+        found = np.zeros((times.size, z.size))
+        for piece in self._problem.pieces:
+            if law := piece.layer.law:
+                depths, deeper = sample_below(np.array([piece.top, piece.bottom]), z)
+                found += (
+                    self.stress_gain(times, depths) @ deeper * (law._constant_mv or 0)
+                )
+        return found

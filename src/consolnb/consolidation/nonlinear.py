@@ -16,6 +16,7 @@ from consolnb._numerics.time_stepper import Stage, interpolated
 from consolnb.consolidation.cells import least_of
 from consolnb.consolidation.flow import Forcing
 from consolnb.consolidation.problem import Problem
+from consolnb.consolidation.sinking import Sinking
 from consolnb.consolidation.step import CellState, FiniteVolumes, Tolerances
 from consolnb.units import day
 
@@ -46,11 +47,19 @@ class NonlinearGround(BackwardDifferences):
         self._weights /= self._weights.sum() or 1
         # After each step, by the start of its stage: a search asks for them many times.
         self._settlements: dict[float, list[float]] = {}
-        super().__init__(np.concatenate(rest), [case.history for case in problem.cases])
+        self._forcings: dict[float, list[Forcing]] = {}
+        self._sinking = None
+        if problem.buoyancy:
+            # Well below the error of a step, or the steps would shrink to follow it.
+            self._sinking = Sinking(volumes, 0.15 * self._tolerance * self._size)
+        histories = [case.history for case in problem.cases]
+        super().__init__(np.concatenate(rest), histories, problem.breaks)
 
     def final(self, *shares: float) -> float:
         volumes, rest = self._volumes, self._rest
         forcing = volumes.network.forcing(np.array(shares))
+        if self._sinking:
+            forcing = self._sinking.final_forcing(np.array(shares))
         state = volumes.state(forcing.load, rest.plastic, None)
         if not forcing.suction:
             return float(self._counted @ state.strain)
@@ -77,7 +86,9 @@ class NonlinearGround(BackwardDifferences):
     def doubts(self) -> list[str]:
         """Of the steps taken so far."""
         cells, mesh = self._volumes.cells, self._volumes.mesh
-        least = np.min([_gains(stage).min(axis=0) for stage in self.stages], axis=0)
+        least = np.min(
+            [_arrays(stage).gain.min(axis=0) for stage in self.stages], axis=0
+        )
         if not (lifted := mesh.z[least * cells.per_stress < -1]).size:
             return []
         return [
@@ -95,20 +106,32 @@ class NonlinearGround(BackwardDifferences):
 
         return self._between(times, settled)
 
+    def settlement_below(self, times: Array, z: Array) -> Array:
+        nodes, thickness, _ = self._volumes.mesh
+        deeper = np.clip(nodes + thickness / 2 - z[:, None], 0, thickness).T
+        return self._between(times, lambda stage: _arrays(stage).strain @ deeper)
+
+    def stress_gain(self, times: Array, z: Array) -> Array:
+        return self._between(times, lambda stage: self._at(z, _arrays(stage).gain))
+
     def pressure(self, times: Array, z: Array) -> Array:
+        def carried(stage: Stage) -> Array:
+            gains = _arrays(stage).gain
+            if self._sinking:
+                gains = gains + [each.relief for each in self._forcings[stage.start]]
+            return self._at(z, gains)
+
+        # The gain of stress is monotone where the pressure is not, as under a ramp.
+        loads = self._problem.shares(times) @ self._at(z, self._volumes.cells.loads)
+        return np.asarray(loads - self._between(times, carried))
+
+    def _at(self, z: Array, values: Array) -> Array:
+        """From the nodes, on the last axis, to some depths."""
         nodes = self._volumes.mesh.z
         at = np.interp(z, nodes, np.arange(nodes.size))
         index = np.minimum(at.astype(int), nodes.size - 2)
-
-        def at_depths(values: Array) -> Array:
-            upper, lower = values[..., index], values[..., index + 1]
-            return np.asarray(upper + (at - index) * (lower - upper))
-
-        # The gain of stress is monotone where the pressure is not, as under a ramp.
-        gains = self._between(times, lambda stage: at_depths(_gains(stage)))
-        return np.asarray(
-            self._problem.shares(times) @ at_depths(self._volumes.cells.loads) - gains
-        )
+        upper, lower = values[..., index], values[..., index + 1]
+        return np.asarray(upper + (at - index) * (lower - upper))
 
     def _between(self, times: Array, values: Callable[[Stage], Array]) -> Array:
         """Interpolate between the steps, without overshoot."""
@@ -124,10 +147,28 @@ class NonlinearGround(BackwardDifferences):
 
     def _jump(self, stage: Stage, state: Array) -> Array:
         last, self._length = _unpacked(state), min(_FIRST_STEP, 1e-3 * stage.length)
-        # That of the last step kept, which serves again while the loads stay the same.
-        self._forcing = self._volumes.network.forcing(stage.shares)
-        gain = self._volumes.with_held(last.gain, self._forcing)
-        return np.concatenate(self._volumes.state(gain, last.plastic, 0))
+        volumes = self._volumes
+
+        def respond(forcing: Forcing) -> CellState:
+            return volumes.state(volumes.with_held(last.gain, forcing), last.plastic, 0)
+
+        if self._sinking:
+            self._sinking.begin(stage)
+            found, forcing = self._sinking.balanced(
+                stage.shares, 0, last.strain, respond
+            )
+        else:
+            forcing = volumes.network.forcing(stage.shares)
+            found = respond(forcing)
+        if found is None:
+            raise self._failure(stage)
+        self._forcings[stage.start] = [forcing]
+        return np.concatenate(found)
+
+    def _step(self, stage: Stage) -> tuple[float, Array]:
+        kept = super()._step(stage)
+        self._forcings[stage.start].append(self._last_tried)
+        return kept
 
     def _resized(self, stage: Stage, length: float, error: float, cuts: int) -> float:
         if len(stage.times) == 1 and not error:
@@ -140,8 +181,9 @@ class NonlinearGround(BackwardDifferences):
     def _failure(self, stage: Stage) -> ValueError:
         return ValueError(
             "The solution does not converge after day "
-            f"{(stage.start + stage.times[-1]) / day:.4g}. Check the units of cv or k. "
-            "If a LogLaw starts at zero stress, give the ground a crust or a surcharge."
+            f"{(stage.start + max(stage.times, default=0)) / day:.4g}. Check the units "
+            "of cv or k. If a LogLaw starts at zero stress, give the ground a crust "
+            "or a surcharge."
         )
 
     def _solve(
@@ -155,21 +197,29 @@ class NonlinearGround(BackwardDifferences):
             interpolated(stage.times[known], stage.states[known], time)
         )
         last, begin = _unpacked(stage.states[-1]), _unpacked(start)
-        forcing = self._forcing
-        if any(stage.rates):
-            forcing = volumes.network.forcing(stage.shares_at(time))
         # Extrapolation must not halve the stress, nor yield where nothing does.
         halved = 1 + (2 * gain - last.gain) * cells.per_stress < 0
-        guess = volumes.with_held(np.where(halved, last.gain, gain), forcing)
-        plastic = last.plastic.copy()
+        guess, plastic = np.where(halved, last.gain, gain), last.plastic.copy()
         plastic[cells.creeping] = begin.plastic[cells.creeping]
-        links = volumes.network.links(strain)
+        begin = begin._replace(plastic=plastic)
+        links = volumes.network.links(strain, stage.start >= self._problem.drains_start)
         tolerances = Tolerances(
             30 * self._tolerance * self._stress, 0.02 * self._tolerance * self._size
         )
-        found = volumes.advance(
-            begin._replace(plastic=plastic), guess, links, forcing, duration, tolerances
-        )
+
+        def respond(forcing: Forcing) -> CellState | None:
+            held = volumes.with_held(guess, forcing)
+            return volumes.advance(begin, held, links, forcing, duration, tolerances)
+
+        forcing = before = self._forcings[stage.start][-1]
+        if self._sinking:
+            shares = stage.shares_at(time)
+            found, forcing = self._sinking.balanced(shares, time, strain, respond)
+        else:
+            if any(stage.rates):
+                forcing = volumes.network.forcing(stage.shares_at(time))
+            found = respond(forcing)
+        self._last_tried = forcing
         if found is None:
             return None, math.inf
         error = 0.0  # the first step takes whatever happens at once
@@ -179,17 +229,16 @@ class NonlinearGround(BackwardDifferences):
             pressed = 0.2 * self._weights @ np.abs(found.gain - gain) / self._stress
             share = duration / (time - stage.times[-points]) if points > 2 else 0.1
             error = float(share * max(moved, pressed) / self._tolerance)
-            error = max(error, self._undershoot(last, found, forcing))
-        if error <= self._greatest_error:
-            self._forcing = forcing
+            error = max(error, self._undershoot(last, found, before, forcing))
         return np.concatenate(found), error
 
-    def _undershoot(self, old: CellState, new: CellState, after: Forcing) -> float:
+    def _undershoot(
+        self, old: CellState, new: CellState, before: Forcing, after: Forcing
+    ) -> float:
         """How far a step takes the pressure below any that could draw it there.
 
         A thin cell that empties fast can overshoot unseen by the mean error.
         """
-        before = self._forcing
         lowest = min(least_of(before.load - old.gain), -before.suction, -after.suction)
         lowest += min(least_of(after.load - before.load), 0)
         return (lowest - least_of(after.load - new.gain)) / (3e-4 * self._stress)
@@ -200,5 +249,6 @@ def _unpacked(state: Array) -> CellState:
     return CellState(state[:size], state[size:-size], state[-size:])
 
 
-def _gains(stage: Stage) -> Array:
-    return np.array([_unpacked(state).gain for state in stage.states])
+def _arrays(stage: Stage) -> CellState:
+    """Each shaped (steps, nodes)."""
+    return CellState(*np.hsplit(np.array(stage.states), 3))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,10 @@ from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
+from consolnb.loads.base import Load, undated
+from consolnb.loads.buoyancy import Buoyancy
 from consolnb.loads.change import LoadCase, Loading
+from consolnb.settlement.quadrature import integrate
 from consolnb.settlement.strain import Column, columns_under
 
 # m/s. Any value serves in a dead end that stores no water.
@@ -45,7 +49,11 @@ class Piece:
 
 @dataclass(frozen=True)
 class Problem:
-    """`loading` is all the loads. `cases` has them by date, and last the vacuum."""
+    """`loading` is all the loads, whole. `cases` has them by date, and last the vacuum.
+
+    In both, a fill keeps its weight. `load` is as the user gave it, and `owners` has
+    the case of each of its parts.
+    """
 
     loading: Loading
     x: float
@@ -53,12 +61,19 @@ class Problem:
     cases: tuple[LoadCase, ...]
     drains: Drains | None
     large_strain: bool
+    load: Load
+    owners: tuple[int, ...]
+    buoyancy: Buoyancy | None
 
     @property
     def history(self) -> History:
         """For a method that raises all the loads together."""
         if len(self.cases) > 2:
-            raise ValueError("This method needs one history for all the loads.")
+            raise ValueError(
+                "This method needs one history for all the loads, but during() gives "
+                f"them {len(self.cases) - 1}. Use consolidate, or give them the same "
+                "dates."
+            )
         return self.cases[0].history
 
     @property
@@ -123,13 +138,22 @@ class Problem:
 
     @cached_property
     def breaks(self) -> Array:
-        """The times at which the loading jumps or changes its rate."""
-        return np.unique([0, *(t for case in self.cases for t in case.history.times)])
+        """The times at which the drains start, or a load jumps or changes its rate."""
+        dates = (t for case in self.cases for t in case.history.times)
+        return np.unique([0, self.drains_start, *dates])
+
+    @property
+    def drains_start(self) -> float:
+        return self.drains.start if self.drains else 0.0
 
     @property
     def is_linear(self) -> bool:
         laws = (column.layer.law for column in self.columns)
-        return not (self.large_strain or any(map(is_nonlinear, laws)))
+        loads = (c for c in self.cases if c.loading or c.suction)
+        begin = (start for c in loads for start, _, _ in c.history.changes())
+        late_drains = self.drains_start > min(begin, default=math.inf)
+        changes = self.large_strain or self.buoyancy or late_drains
+        return not (changes or any(map(is_nonlinear, laws)))
 
     @property
     def creeps(self) -> bool:
@@ -155,18 +179,23 @@ class Problem:
             same = law is layer.law and layer.Eu is None
             layers.append(layer if same else replace(layer, law=law, Eu=None))
         loading.profile = replace(self.profile, layers=layers)
-        return replace(self, loading=loading)
+        buoyancy = self.buoyancy
+        if buoyancy and any(layer.Eu for layer in self.profile.layers):
+            buoyancy = Buoyancy(loading.profile, [*map(undated, self.load.parts)])
+        return replace(self, loading=loading, buoyancy=buoyancy)
 
     def unloaded(self) -> "Problem":
         """The same ground, drains and mesh, with no load and no vacuum."""
         # With the same breaks, the errors of the two runs cancel under a small load.
         histories = (case.history for case in self.cases)
-        return self.during(*(replace(h, shares=0 * h.shares) for h in histories))
+        nothing = (replace(h, shares=0 * h.shares) for h in histories)
+        return replace(self, buoyancy=None).during(*nothing)
 
     @property
     def has_skin(self) -> bool:
         """Whether k will fall steeply towards a surface at zero stress."""
-        pressed = self.vacuum or self.stress(np.array(self.surface)) > 1e-6
+        surface = np.array(self.surface)
+        pressed = self.held_vacuum(surface) or self.stress(surface) > 1e-6
         unstressed = not self.profile.effective_stress(self.surface)
         return bool(self.columns[0].layer.Ck and pressed and unstressed)
 
@@ -178,6 +207,17 @@ class Problem:
         """The same for each case, shaped (cases, *z)."""
         point = np.array(self.x), np.array(self.y)
         return np.array([case.stress_change(z, *point) for case in self.cases])
+
+    @cached_property
+    def immediate(self) -> Array:
+        """The immediate settlement (m) under the whole of each case."""
+        found = np.zeros(len(self.cases))
+        for (index, case), column in product(enumerate(self.cases), self.columns):
+            if case.loading and column.layer.Eu:
+                strain = replace(column, loading=case.loading).immediate
+                edges = column.edges[:, None]
+                found[index] += integrate(strain, edges, column.layer.name)[0]
+        return found
 
     def held(self, z: Values) -> Values:
         """Whether each depth is at a drained face or in a drained layer."""
@@ -194,7 +234,8 @@ class Problem:
 
     def held_vacuum(self, z: Values) -> Values:
         """The suction (kPa) at depths that are held: deeper sands keep their water."""
-        return self.vacuum * (np.asarray(z) <= self.blanket + 1e-12)
+        sealed = self.drains is not None and self.drains.membrane
+        return self.vacuum * sealed * (np.asarray(z) <= self.blanket + 1e-12)
 
     def well_resistance(
         self, z: Values, upper: Values, lower: Values, conductivity: Values

@@ -1,6 +1,7 @@
 """What `consolidate` returns."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
@@ -24,6 +25,7 @@ from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.time_result import NIL, TimeResult, not_nil
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
+from consolnb.settlement.quadrature import sample_below
 from consolnb.units import mm, year
 
 FOR_EVER = 1e7 * year
@@ -38,6 +40,8 @@ class Solver(Protocol):
     def doubts(self) -> list[str]: ...
     def settlement(self, times: Array) -> Array: ...
     def pressure(self, times: Array, z: Array) -> Array: ...
+    def stress_gain(self, times: Array, z: Array) -> Array: ...
+    def settlement_below(self, times: Array, z: Array) -> Array: ...
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -116,12 +120,39 @@ class Consolidation(TimeResult):
         """
         return self._pressure(np.asarray(self.times), depths)
 
+    def effective_stress(self, depths: ArrayLike) -> Values:
+        """Effective vertical stress (kPa) at depths (m), shaped (times, depths)."""
+        gain = self._by_depth(self._ground.stress_gain, np.asarray(self.times), depths)
+        return self.profile.effective_stress(depths) + gain
+
+    def settlement_at_depth(self, depths: ArrayLike) -> Values:
+        """The settlement (m) of the soil that began at each depth (m), as of a magnet.
+
+        It is shaped (times, depths), and is zero at the base of the profile.
+        """
+        return self._by_depth(self._settlement_below, np.asarray(self.times), depths)
+
+    def _settlement_below(self, times: Array, z: Array) -> Array:
+        found, problem = self._ground.settlement_below(times, z), self._problem
+        for column in problem.columns if np.any(self._immediate) else ():
+            depths, deeper = sample_below(column.edges, z)
+            for case in problem.cases:
+                if case.loading:
+                    strain = replace(column, loading=case.loading).immediate(depths)
+                    found += np.outer(case.history.at(times), strain[:, 0] @ deeper)
+        return found
+
     def _pressure(self, times: Array, depths: ArrayLike) -> Values:
+        return self._by_depth(self._ground.pressure, times, depths)
+
+    def _by_depth(
+        self, quantity: Callable[[Array, Array], Array], times: Array, depths: ArrayLike
+    ) -> Values:
         top, base = self._problem.surface, self.profile.boundaries[-1]
         inside = Range("m", at_least=top, at_most=base + LENGTH_NOISE)
         z = inside.array("depths", depths)
         flat = np.minimum(z.ravel(), base)
-        found = self._ground.pressure(times.ravel(), flat) if z.size else flat
+        found = quantity(times.ravel(), flat) if z.size else flat
         return plain(found.reshape(times.shape + z.shape))
 
     def time_to(self, degree: ArrayLike, *, primary: bool = False) -> Values:

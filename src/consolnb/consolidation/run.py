@@ -1,7 +1,8 @@
 """Settlement against time, for any layered site."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import product
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,13 +14,27 @@ from consolnb.consolidation.linear import LinearGround
 from consolnb.consolidation.nonlinear import NonlinearGround
 from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.section import SectionRun, solved_once
 from consolnb.drains import Drains
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load
-from consolnb.loads.change import LoadCase, Loading
-from consolnb.settlement.quadrature import integrate
+from consolnb.loads.base import Load, LoadSum, undated
+from consolnb.loads.buoyancy import Buoyancy, buoyancy_notes, dry, is_buoyant
+from consolnb.loads.change import LoadCase, Loading, check_site
+from consolnb.units import day
 
 
+@overload
+def consolidate(
+    profile: Profile, load: Load, times: ArrayLike, history: ArrayLike | None = None,
+    drains: Drains | None = None, large_strain: bool = False, *,
+    x: float = 0, y: float = 0, vacuum_history: ArrayLike | None = None,
+) -> Consolidation: ...  # fmt: skip
+@overload
+def consolidate(
+    profile: Profile, load: Load, times: ArrayLike, history: ArrayLike | None = None,
+    drains: Drains | None = None, large_strain: bool = False, *,
+    x: Sequence[float] | Array, y: float = 0, vacuum_history: ArrayLike | None = None,
+) -> SectionRun: ...  # fmt: skip
 def consolidate(
     profile: Profile,
     load: Load,
@@ -28,17 +43,18 @@ def consolidate(
     drains: Drains | None = None,
     large_strain: bool = False,
     *,
-    x: float = 0,
+    x: ArrayLike = 0,
     y: float = 0,
     vacuum_history: ArrayLike | None = None,
-) -> Consolidation:
+) -> Consolidation | SectionRun:
     """Settlement and excess pore pressure at `times` (s), under the point x, y (m).
 
     The site, the load and the stresses are those of `settle`, which gives the limit
     without creep. Water flows vertically, and to any `drains`. Every layer is taken
     as saturated, and needs `cv`, `k` or `drained=True`. Linear ground is solved to
     1e-9. In nonlinear ground, settlement is right to about 1e-3 of its final value,
-    and pressure to 0.5 % of the load, or 2 % just where the soil is passing σ′p.
+    and pressure to 0.5 % of the load, or 2 % just where the soil is passing σ′p. That
+    also holds for a buoyant `Fill`, and for drains that start after the loading does.
 
     In a `LogLaw`, `cv` holds whichever way the stress first moves: k is set by the
     stress, and jumps at σ′p as mv does. So rebound from beyond σ′p is faster than cv
@@ -54,12 +70,15 @@ def consolidate(
     history
         (time, share of the load) pairs: nothing before the first, linear between, and
         held after the last. Give a time twice for a jump; at that instant the jump has
-        happened. None applies the whole load at time zero.
+        happened. None applies the whole load at time zero. It is for the loads that
+        have no dates of their own from `during`.
+    x
+        A list gives a `SectionRun`, whose settlement is shaped (times, x).
     large_strain
         Let the layers thin as they compress. A `LinearLaw` is then the soil of Xie
         and Leo (2004): `mv` is on the present thickness, and k falls as its square.
     vacuum_history
-        The same as `history`, for the drains' vacuum. None holds it from time zero.
+        The same as `history`, for the drains' vacuum. None holds it from their start.
 
     Examples
     --------
@@ -69,10 +88,37 @@ def consolidate(
     >>> round(run.degree, 2), round(run.time_to(0.9) / cn.units.year, 1)
     (0.4, 6.8)
     """
+    row = COORDINATE.array("x", x)
+    if row.ndim > 1 or not row.size:
+        raise ValueError(f"x must be one number or a list; got shape {row.shape}.")
     problem = make_problem(
-        profile, load, history, drains, large_strain, x, y, vacuum_history
+        profile, load, history, drains, large_strain, row.flat[0], y, vacuum_history
     )
+    if row.ndim:
+        return report_section(solve_section(problem, times, row), row)
     return solve_and_report(problem, times)
+
+
+def solve_section(problem: Problem, times: ArrayLike, x: Array) -> list[Consolidation]:
+    def solved(vertical: Problem) -> Consolidation:
+        checks.refuse_impossible(vertical)
+        checks.refuse_overload(vertical)
+        return solve(vertical, times)
+
+    return solved_once((replace(problem, x=at) for at in x.tolist()), solved)
+
+
+def report_section(runs: list[Consolidation], x: Array) -> SectionRun:
+    """With the notes of the vertical that settles most, and of any that rises most."""
+    deepest = max(runs, key=lambda run: np.max(run.settlement))
+    highest = min(runs, key=lambda run: np.min(run.settlement))
+    warned = warn_each(checks.slips(deepest._problem, deepest.times))
+    chosen = dict.fromkeys([deepest, highest][: 1 + (np.min(highest.settlement) < 0)])
+    notes = dict.fromkeys(
+        note for run in chosen for note in _report(run, (), warned).notes
+    )
+    x.flags.writeable = False
+    return SectionRun(deepest.times, x, tuple(notes), tuple(runs))
 
 
 def solve_and_report(
@@ -89,8 +135,13 @@ def solve_and_report(
     checks.refuse_overload(problem)
     if warned is None:
         warned = warn_each(checks.slips(problem, times))
-    result = solve(problem, times)
-    _ = result.settlement
+    return _report(solve(problem, times), notes, warned)
+
+
+def _report(
+    result: Consolidation, notes: tuple[str, ...], warned: tuple[str, ...]
+) -> Consolidation:
+    problem, greatest = result._problem, float(np.max(result.settlement))
     doubts = [*checks.doubts(problem), *result._ground.doubts()]
     doubts += result._creep_doubts(float(np.max(result.times)))
     warn_each(doubts)
@@ -98,6 +149,7 @@ def solve_and_report(
     vars(result)["notes"] = (
         *notes,
         *checks.assumptions(problem),
+        *buoyancy_notes(problem.profile, problem.load, greatest),
         *result.notes,
         *warned,
         *doubts,
@@ -119,29 +171,50 @@ def make_problem(
     check_flag("large_strain", large_strain)
     if vacuum_history is not None and not (drains and drains.vacuum):
         raise ValueError("vacuum_history is given, but no drains have a vacuum.")
-    loading, vacuum = Loading(profile, load), drains.vacuum if drains else 0.0
-    cases = (
-        LoadCase(History.checked("history", history), loading),
-        LoadCase(History.checked("vacuum_history", vacuum_history), suction=vacuum),
-    )
+    check_site(profile, load)
+    dates = [getattr(part, "history", None) for part in load.parts]
+    if history is not None and dates and None not in dates:
+        raise ValueError(
+            "history is given, but every load has its dates from during()."
+        )
+    whole = [undated(part) for part in load.parts]
+    loading = Loading(profile, LoadSum(tuple(map(dry, whole))))
+    distinct = [*dict.fromkeys(dates or [None])]
+    cases = []
+    for points in distinct:
+        parts = (dry(p) for p, own in zip(whole, dates, strict=True) if own == points)
+        checked = History.checked("history", history if points is None else points)
+        cases.append(LoadCase(checked, Loading(profile, LoadSum(tuple(parts)))))
+    cases.append(_vacuum_case(drains, vacuum_history))
     point = COORDINATE.number("x", x), COORDINATE.number("y", y)
-    problem = Problem(loading, *point, cases, drains, large_strain)
+    owners = tuple(map(distinct.index, dates))
+    buoyancy = Buoyancy(profile, whole) if is_buoyant(profile, whole) else None
+    problem = Problem(
+        loading, *point, tuple(cases), drains, large_strain, load, owners, buoyancy
+    )
     checks.refuse_impossible(problem)
     return problem
+
+
+def _vacuum_case(drains: Drains | None, points: ArrayLike | None) -> LoadCase:
+    history = History.checked("vacuum_history", points)
+    if not (drains and drains.vacuum):
+        return LoadCase(history)
+    if points is None:
+        history = replace(history, times=history.times + drains.start)
+    if (begins := next(history.changes(), (np.inf,))[0]) < drains.start:
+        raise ValueError(
+            f"vacuum_history begins on day {begins / day:g}, before the drains start "
+            f"on day {drains.start / day:g}."
+        )
+    return LoadCase(history, suction=drains.vacuum)
 
 
 def solve(problem: Problem, times: ArrayLike) -> Consolidation:
     when = checked_times(times)
     ground = LinearGround(problem) if problem.is_linear else NonlinearGround(problem)
-    immediate = np.zeros(len(problem.cases))
-    for (index, case), column in product(enumerate(problem.cases), problem.columns):
-        if case.loading and column.layer.Eu:
-            strain = replace(column, loading=case.loading).immediate
-            immediate[index] += integrate(
-                strain, column.edges[:, None], column.layer.name
-            )[0]
     last, notes = last_shares(problem)
-    return Consolidation(plain(when), notes, problem, ground, immediate, last)
+    return Consolidation(plain(when), notes, problem, ground, problem.immediate, last)
 
 
 def last_shares(problem: Problem) -> tuple[Array, tuple[str, ...]]:

@@ -8,8 +8,9 @@ from consolnb.ground.laws import LinearLaw, LogLaw
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads import shapes
-from consolnb.loads.base import Load, PlacedLoad
+from consolnb.loads.base import Load, PlacedLoad, undated
 from consolnb.loads.drawdown import Drawdown
+from consolnb.loads.fill import Fill
 from consolnb.units import MPa
 
 LABEL_LETTERS = 19  # longer lines would leave a section too little room
@@ -28,7 +29,16 @@ _LOADS: dict[type, str] = {
 
 
 def describe_site(profile: Profile, load: Load | None) -> str:
-    loads = [_describe_load(part) for part in (load.parts if load else ())]
+    parts = [undated(part) for part in (load.parts if load else ())]
+    loads = [_describe_load(part) for part in parts if not isinstance(part, Fill)]
+    if fills := [part for part in parts if isinstance(part, Fill)]:
+        weights = " and ".join(dict.fromkeys(f"{fill.gamma:.3g}" for fill in fills))
+        lifts = (
+            f"{len(fills)} lifts of fill"
+            if len(fills) > 1
+            else f"a fill {fills[0]._height:.3g} m thick"
+        )
+        loads.insert(0, f"{lifts} (γ = {weights} kN/m³)")
     loaded = f", with {', and '.join(loads)}" if loads else ""
     depth = profile.water_depth
     water = f"The water table is {depth:g} m down."
@@ -38,7 +48,7 @@ def describe_site(profile: Profile, load: Load | None) -> str:
         water = "The water table is at the surface."
     elif depth < 0:
         water = f"Water stands {-depth:g} m above the ground."
-    if load and any(isinstance(part, Drawdown) for part in load.parts):
+    if any(isinstance(part, Drawdown) for part in parts):
         water = f"At first, {water[0].lower()}{water[1:]}"
     sentences = [f"The ground{loaded}.", water]
     if any(layer.gamma_above is not None for layer in profile.layers):

@@ -1,6 +1,6 @@
 """Layers, water and loads, drawn onto axes whose y is depth."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -18,12 +18,14 @@ from consolnb.figures.style import (
     GREY,
     INK,
     LINE_HEIGHT,
+    PALE_RED,
     SAND,
     WATER,
 )
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, placed_parts
-from consolnb.loads.shapes import Force, PointLoad, Pressure, half_widths, is_cut
+from consolnb.loads.base import Load, peak_share, placed_parts
+from consolnb.loads.fill import Fill
+from consolnb.loads.shapes import Force, PointLoad, Pressure, edges, half_widths, is_cut
 
 # The tallest load is drawn at this share of the profile's depth.
 LOAD_HEIGHT = 0.12
@@ -77,52 +79,84 @@ def draw_water_table(
 
 def reach(load: Load | None) -> tuple[float, float] | None:
     """Least and greatest x under the loads that have edges."""
-    edges = [
-        part.x + side * widths[1]
-        for part in placed_parts(load)
-        if (widths := half_widths(part))
-        for side in (-1, 1)
-    ]
-    return (min(edges), max(edges)) if edges else None
+    found = [x for part in placed_parts(load, peak_share) for x in edges(part)]
+    return (min(found), max(found)) if found else None
+
+
+def fills_of(load: Load | None) -> list[Fill]:
+    """Each at its greatest thickness."""
+    return [p for p in placed_parts(load, peak_share) if isinstance(p, Fill)]
+
+
+def fill_tops(fills: list[Fill], left: float, right: float) -> tuple[Array, Array]:
+    """Some x that follow every outline, and the top of each fill at them, m."""
+    corners = np.array([left, right, *(x for fill in fills for x in edges(fill))])
+    beside = 1e-9 * (right - left) * np.array([[-1], [1]])
+    x = np.union1d(corners + beside, np.linspace(left, right, 61))
+    return x, np.cumsum([fill.thickness(x) for fill in fills], axis=0).reshape(
+        -1, x.size
+    )
+
+
+def draw_fills(
+    ax: Axes, fills: list[Fill], sunk: Callable[[Array], Values] = np.zeros_like
+) -> None:
+    """The lifts to scale, on ground that has `sunk` (m) at each x."""
+    x, tops = fill_tops(fills, *ax.get_xlim())
+    depths = sunk(x) - np.vstack([0 * x, tops])
+    for index, (bottom, top) in enumerate(pairwise(depths)):
+        outline = np.append(x, x[::-1]), np.append(bottom, top[::-1])
+        ax.fill(*outline, fc=(FILL, PALE_RED)[index % 2], ec=INK, lw=0.7, zorder=2)
 
 
 def draw_load(
     ax: Axes, load: Load | None, height: float, *, labelled: bool = True
 ) -> None:
-    """Draw each load as a pressure diagram, the greatest `height` m tall."""
-    parts = placed_parts(load)
+    """Draw each load as a pressure diagram, the greatest `height` m tall.
+
+    Fills are to scale, under the others. A load with dates is drawn at its greatest.
+    """
+    fills = fills_of(load)
+    parts = [p for p in placed_parts(load, peak_share) if not isinstance(p, Fill)]
+    if fills:
+        draw_fills(ax, fills)
     greatest = max((abs(p.q) for p in parts if isinstance(p, Pressure)), default=0) or 1
     spans = sorted(reach(p) or (-np.inf, np.inf) for p in parts if p._magnitude > 0)
     overlap = any(first[1] > second[0] for first, second in pairwise(spans))
     # Cuts first, then from the tallest down, so that nothing is hidden.
     for part in sorted(parts, key=lambda p: (p._magnitude > 0, -p._magnitude)):
+        foot = part.depth or 0 - sum(fill.thickness(part.x) for fill in fills)
         if isinstance(part, Pressure):
             tall = part.depth + height * max(abs(part.q) / greatest, 0.4)
             # Side by side, the labels have no room for the symbol.
             label = f"{'q = ' if len(spans) < 2 else ''}{part.q:.4g} kPa"
-            _draw_pressure(ax, part, tall, label if labelled and not overlap else "")
+            _draw_pressure(
+                ax, part, foot, tall, label if labelled and not overlap else ""
+            )
         elif isinstance(part, Force):
-            arrow(ax, (part.x, part.depth - height), (part.x, part.depth))
+            arrow(ax, (part.x, foot - height), (part.x, foot))
             unit = "kN" if isinstance(part, PointLoad) else "kN/m"
             label = f"{part.force:g} {unit}"
-            note(ax, part.x, part.depth - height, label, va="bottom")
+            note(ax, part.x, foot - height, label, va="bottom")
 
 
-def _draw_pressure(ax: Axes, load: Pressure, height: float, label: str) -> None:
+def _draw_pressure(
+    ax: Axes, load: Pressure, foot: float, height: float, label: str
+) -> None:
     left, right = ax.get_xlim()
     top, base = half_widths(load) or (2 * (right - left),) * 2
     x: Array = load.x + np.array([-base, -top, top, base])
     if is_cut(load):
         ax.fill(x, [0, load.depth, load.depth, 0], fc="white", ec=INK, lw=0.8, zorder=2)
         return
-    level = load.depth - height * np.array([0, 1, 1, 0])
+    level = foot - height * np.array([0, 1, 1, 0])
     ax.fill(x, level, facecolor=FILL, edgecolor=INK, linewidth=0.8, zorder=2)
     span = max(x[1], left), min(x[2], right)
     number = max(round(12 * (span[1] - span[0]) / (right - left)), 1)
     stems = np.linspace(*span, 2 * number + 1)[1::2]
-    ax.vlines(stems, level[1], load.depth, color=INK, linewidth=0.7, zorder=2)
+    ax.vlines(stems, level[1], foot, color=INK, linewidth=0.7, zorder=2)
     # Markers 7 and 6 are carets whose tips touch the point.
-    tips, caret = (load.depth, 7) if load.q >= 0 else (level[1], 6)
+    tips, caret = (foot, 7) if load.q >= 0 else (level[1], 6)
     ax.plot(stems, np.full(number, tips), ls="", marker=caret, ms=4, color=INK)
     if label:
         note(ax, (span[0] + span[1]) / 2, level[1], label, va="bottom", linespacing=1.6)

@@ -7,9 +7,12 @@ from consolnb._display import time_unit
 from consolnb.columns.choice import ColumnDesign, Comparison
 from consolnb.columns.result import Improvement
 from consolnb.columns.single import Capacity
+from consolnb.consolidation.level import FillDesign
 from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.section import SectionRun
 from consolnb.figures import (
     consolidation,
+    embankments,
     excavations,
     fields,
     oedometer,
@@ -25,6 +28,9 @@ from consolnb.oedometer.record import OedometerTest
 from consolnb.readings import Readings
 from consolnb.seepage.excavation import Excavation
 from consolnb.settlement.result import Settlement
+from consolnb.stability.circle import SlipCircle
+from consolnb.stability.in_time import Safety
+from consolnb.stability.stages import StageDesign
 from consolnb.unsaturated.fitting import RetentionFit
 from consolnb.unsaturated.layer import LayerRun
 from consolnb.unsaturated.linear import HandEstimate, TwoStage
@@ -57,7 +63,8 @@ def plot(result: object, *only: str, caption: str | None = None) -> Panels:
     Of `settle` it draws each layer's share at one point, the profile along a row of
     points, or a map of a grid of points. Of a method for stone columns, or a design, it
     draws the "settlement" and the "stress" of each layer. It also takes the results of
-    `columns.compare` and `columns.capacity`.
+    `columns.compare`, `columns.capacity`, `design_fill`, `slip_circle`, `safety_factor`
+    and `design_stages`.
     """
     if isinstance(result, ColumnDesign):
         if result.result is None:
@@ -107,6 +114,21 @@ def _recipe(result: object) -> _Recipe | None:
         case Consolidation():
             words, names = "How the ground consolidates.", ["settlement", "isochrones"]
             return _Recipe(words, consolidation.run_panel, names)
+        case SectionRun():
+            return _Recipe(
+                "The settlement along the section.", embankments.trough_panel
+            )
+        case FillDesign():
+            words = "The fill to place, and its shape once it has settled."
+            return _Recipe(words, embankments.level_panel)
+        case SlipCircle():
+            return _Recipe("The slip circle, to scale.", embankments.circle_panel)
+        case Safety():
+            return _Recipe(
+                "The factor of safety at each date.", embankments.safety_panel
+            )
+        case StageDesign():
+            return _Recipe("The lifts and the waits.", embankments.stages_panel)
         case Improvement():
             words = f"Each layer, on stone columns. Method: {result.method}."
             return _Recipe(words, settlement.columns_panel, ["settlement", "stress"])

@@ -7,24 +7,38 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from consolnb._checks import check_kind
+from consolnb.consolidation.section import SectionRun
 from consolnb.drains import Drains
 from consolnb.figures.descriptions import describe_layer, describe_site
 from consolnb.figures.ground import (
     LOAD_HEIGHT,
+    draw_fills,
     draw_ground,
     draw_load,
     draw_water_table,
+    fill_tops,
+    fills_of,
     height_for,
     label_layers,
     reach,
 )
 from consolnb.figures.marks import arrow, note
 from consolnb.figures.panels import Panels
-from consolnb.figures.style import BLUE, RED, ROCK, SAND
+from consolnb.figures.style import BLUE, INK, RED, ROCK, SAND
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, LoadSum, placed_parts
+from consolnb.loads.base import (
+    Load,
+    LoadSum,
+    PlacedLoad,
+    peak_share,
+    placed_parts,
+    undated,
+)
 from consolnb.loads.change import check_site
 from consolnb.loads.drawdown import Drawdown
+from consolnb.loads.fill import Fill
+from consolnb.loads.shapes import edges
+from consolnb.settlement.result import Settlement
 
 
 def section(
@@ -36,13 +50,16 @@ def section(
     points: Mapping[str, tuple[float, float]] | None = None,
     show_base: bool = False,
     drains: Drains | None = None,
+    settled: Settlement | SectionRun | None = None,
 ) -> Panels:
-    """Draw a site and its loads, seen along y. The loads' heights are not to scale.
+    """Draw a site and its loads, seen along y. Only a `Fill` is to scale.
 
     `verticals` names positions x, and `points` names positions (x, z), all in m.
     The caption describes the loads and the water table, unless one is given.
     `show_base` adds a band under the profile that says whether its base drains. Of
-    `drains`, a few are drawn to their depth, but not at their spacing.
+    `drains`, a few are drawn to their depth, but not at their spacing. `settled` is a
+    result for a row of x. The fills are then drawn as they have settled, at the latest
+    of its times, and their outline as placed is dashed.
     """
     verticals, points = verticals or {}, points or {}
     for name, marks in (("verticals", verticals), ("points", points)):
@@ -50,7 +67,10 @@ def section(
     check_site(profile, load or LoadSum(()))
     labels = [describe_layer(layer) for layer in profile.layers]
     height = height_for(labels)
-    scale = " The height of a load is not to scale." if reach(load) else ""
+    drawn = placed_parts(load, peak_share)
+    scale = ""
+    if any(edges(part) and not isinstance(part, Fill) for part in drawn):
+        scale = " The height of a load is not to scale."
     panels = Panels(caption or describe_site(profile, load) + scale, height=height)
     marked = [*verticals.values(), *(x for x, _ in points.values())]
     ax = add_section(panels, profile, load, marked)
@@ -61,8 +81,12 @@ def section(
     if drains:
         positions = np.linspace(*(reach(load) or ax.get_xlim()), 15)[1:-1]
         ax.vlines(positions, 0, min(drains.length or base, base), color=BLUE, lw=1.2)
-    draw_load(ax, load, LOAD_HEIGHT * base)
-    if load and (fall := sum(p.upper for p in load.parts if isinstance(p, Drawdown))):
+    if settled is None:
+        draw_load(ax, load, LOAD_HEIGHT * base)
+    else:
+        _draw_settled(ax, load, settled, LOAD_HEIGHT * base)
+    parts = map(undated, load.parts if load else ())
+    if fall := sum(part.upper for part in parts if isinstance(part, Drawdown)):
         draw_water_table(ax, profile.water_depth + fall, at=0.84, linestyle=":")
         x = float(np.interp(0.76, [0, 1], ax.get_xlim()))
         arrow(ax, (x, profile.water_depth), (x, profile.water_depth + fall), BLUE)
@@ -85,27 +109,58 @@ def add_section(
     panels: Panels, profile: Profile, load: Load | None, marked: list[float]
 ) -> Axes:
     """Add a panel with the ground drawn, framed to hold the load and the marked x."""
-    edges, base = reach(load), profile.boundaries[-1]
-    ax = panels.add("x (m)" if edges else "", "Depth (m)")
-    shown = [*(edges or ()), *marked] or [0]
+    ends, base = reach(load), profile.boundaries[-1]
+    ax = panels.add("x (m)" if ends else "", "Depth (m)")
+    shown = [*(ends or ()), *marked] or [0]
     left, right = min(shown), max(shown)
     margin = max(0.15 * (right - left), 0.25 * base)
-    sky = (2 * LOAD_HEIGHT if placed_parts(load) else 0.08) * base
+    fills = fills_of(load)
+    sky = (
+        2 * LOAD_HEIGHT if len(placed_parts(load, peak_share)) > len(fills) else 0.08
+    ) * base
+    raised = float(fill_tops(fills, left - margin, right + margin)[1].max(initial=0))
+    sky += raised
     top = min(-sky, profile.water_depth - 0.08 * base)
     ax.set(xlim=(left - margin, right + margin), ylim=(base, top))
     ticks = [0.0]
     for depth in profile.boundaries[1:]:
         if depth - ticks[-1] > 0.08 * base:
             ticks.append(depth)
-    ax.set_yticks(ticks, [f"{depth:.4g}" for depth in ticks])
-    ax.spines["left"].set_bounds(0, base)
+    if raised > 0.1 * base:
+        ticks.insert(0, -raised)
+    ax.set_yticks(ticks, [f"{depth:.4g}".replace("-", "−") for depth in ticks])
+    ax.spines["left"].set_bounds(ticks[0], base)
     ax.grid(False)
-    if edges:
+    if ends:
         ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     else:
         ax.set_xticks([])
     draw_ground(ax, profile)
     return ax
+
+
+def _draw_settled(
+    ax: Axes, load: Load | None, result: Settlement | SectionRun, height: float
+) -> None:
+    wanted = "the result of settle or consolidate for a list of x"
+    check_kind("section: settled", result, wanted, Settlement, SectionRun)
+    if np.ndim(result.x) != 1 or np.ptp(result.x) == 0:
+        raise ValueError(f"section: settled must be {wanted}; got x = {result.x}.")
+    if isinstance(result, Settlement):
+        row, standing = result.total, placed_parts(load)
+    else:
+        row = result.settlement_at(time := float(np.max(result.times)))
+        shares = result._problem.shares(time)[list(result._problem.owners)]
+        pairs = zip(map(undated, result._problem.load.parts), shares, strict=True)
+        standing = [p._scaled(s) for p, s in pairs if isinstance(p, PlacedLoad) and s]
+    order = np.argsort(result.x)
+    x, row = result.x[order], row[order]
+    fills = [part for part in standing if isinstance(part, Fill)]
+    draw_fills(ax, fills, lambda at: np.interp(at, x, row))
+    draw_load(ax, LoadSum(tuple(p for p in standing if p not in fills)), height)
+    ax.plot(x, row, color=RED, linewidth=1.5, zorder=3)
+    outline, tops = fill_tops(fills, *ax.get_xlim())
+    ax.plot(outline, -tops[-1:].T, "--", color=INK, linewidth=0.8, zorder=3)
 
 
 def _draw_base(ax: Axes, profile: Profile) -> None:

@@ -100,7 +100,7 @@ class Conductivity:
 
     def _guess(self, layer: Layer) -> float:
         """For a layer that says nothing. If none does, all are alike."""
-        granular = layer.strength and not layer.strength.c
+        granular = layer.strength and not (layer.strength.c or layer.strength._varies)
         return _SAND if granular and set(self.sources) != {Source.NOTHING} else _CLAY
 
     def either_side(self, z: ArrayLike) -> tuple[Array, Array]:

@@ -14,6 +14,7 @@ from consolnb._checks import (
     Values,
     at_most_one,
     check_fields,
+    check_kind,
     plain,
     warn,
 )
@@ -255,6 +256,16 @@ class Strength:
 
     `tension` (kPa) is the most that plastic finite elements let the soil carry. Unless
     given, it is a tenth of `c`, or has no limit where `phi` is zero.
+
+    With `phi` = 0, `c` is the undrained strength cu, which can vary in a slip circle:
+
+    Parameters
+    ----------
+    gradient
+        The rise of cu below the top of the layer, kPa/m.
+    ratio, exponent
+        cu is at least `ratio` σ′v OCR^`exponent` (Ladd and Foott, 1974), and so grows
+        as the soil consolidates. The ratio is often 0.2 to 0.3.
     """
 
     c: float
@@ -262,6 +273,9 @@ class Strength:
     psi: float = 0
     _: KW_ONLY
     tension: float | None = None
+    gradient: float = 0
+    ratio: float = 0
+    exponent: float = 0.8
 
     def __post_init__(self) -> None:
         check_fields(
@@ -274,3 +288,34 @@ class Strength:
         check_fields(self, "Strength", psi=dilatancy, tension=Range("kPa", at_least=0))
         if 0 < self.phi < np.pi / 2:
             warn(f"Strength: phi = {self.phi:g} looks like radians. Give degrees.")
+        check_fields(
+            self,
+            "Strength",
+            gradient=Range("kPa/m", at_least=0, usual=(0, 50)),
+            ratio=Range(at_least=0, usual=(0, 1), hint=FRACTION),
+            exponent=Range(at_least=0, at_most=1),
+        )
+        if self.phi and self._varies:
+            raise ValueError(
+                "Strength: gradient and ratio describe an undrained strength, so phi "
+                f"must be 0; got {self.phi:g}."
+            )
+        if self.exponent != Strength.exponent and not self.ratio:
+            raise ValueError("Strength: exponent is given, but there is no ratio.")
+
+    @property
+    def _varies(self) -> bool:
+        return bool(self.gradient or self.ratio)
+
+    @property
+    def _resists(self) -> bool:
+        return bool(self.c or self.phi or self._varies)
+
+
+def check_uniform(name: str, strength: Strength) -> None:
+    check_kind(name, strength, "a Strength", Strength)
+    if strength._varies:
+        raise ValueError(
+            f"{name}: only slip circles take a Strength with a gradient or a ratio. "
+            "Here, give one cu for each layer."
+        )

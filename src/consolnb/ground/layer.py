@@ -7,7 +7,7 @@ import numpy as np
 
 from consolnb._checks import Range, at_most_one, check_fields, check_flag, check_kind
 from consolnb.ground.law import Law
-from consolnb.ground.laws import LinearLaw, LogLaw, Strength
+from consolnb.ground.laws import LinearLaw, LogLaw, Strength, check_uniform
 
 _UNIT_WEIGHT = Range(
     "kN/m³", at_least=0, usual=(5, 30), hint="Give a unit weight in kN/m³."
@@ -104,3 +104,10 @@ class Layer:
                 f"{owner}: a drained layer has no undrained modulus; got "
                 f"Eu = {self.Eu:g}. Give its stiffness as law=LinearLaw(mv)."
             )
+
+    @property
+    def _uniform_strength(self) -> Strength | None:
+        """For a method that takes one c and one φ for each layer."""
+        if self.strength:
+            check_uniform(f"Layer {self.name!r}", self.strength)
+        return self.strength

@@ -1,8 +1,9 @@
 """What every load can do, and how loads add."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import Literal, TypeAlias
+from typing import Literal, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,9 +15,10 @@ from consolnb._checks import (
     Values,
     broadcast,
     check_fields,
+    check_kind,
     plain,
 )
-from consolnb.loads.boussinesq import Influence
+from consolnb._numerics.history import History
 
 Measure: TypeAlias = Literal["vertical", "mean", "2:1"]
 
@@ -58,6 +60,29 @@ class Load(ABC):
         """
         return plain(self._measure("2:1", *points(z, x, y)))
 
+    def during(self, history: ArrayLike) -> "Load":
+        """The same load with its own dates, as (time in s, share of the load) pairs.
+
+        There is none before the first time. The share is linear between the times, and
+        held after the last, which is the share that `settle` takes. Give a time twice
+        for a jump. A share of a `Fill` is a share of its thickness.
+
+        >>> import consolnb as cn
+        >>> day = cn.units.day
+        >>> surcharge = cn.Uniform(20).during([(0, 1), (200 * day, 1), (200 * day, 0)])
+        >>> (cn.Uniform(60) + surcharge).stress(2)
+        60.0
+        """
+        check_kind("during: history", history, "(time, share) pairs", Iterable)
+        points = History.checked("during: history", history).points
+        if any(isinstance(part, DatedLoad) for part in self.parts):
+            raise ValueError(
+                "during: this load, or a part of it, already has its dates. Give each "
+                "part its dates once, and then add the parts."
+            )
+        dated = tuple(DatedLoad(part, points) for part in self.parts)
+        return dated[0] if len(dated) == 1 else LoadSum(dated)
+
     def __add__(self, other: "Load") -> "Load":
         if not isinstance(other, Load):
             return NotImplemented
@@ -85,6 +110,17 @@ class LoadSum(Load):
 
 
 @dataclass(frozen=True)
+class DatedLoad(Load):
+    """What `during` returns for a single `load`."""
+
+    load: Load
+    history: tuple[tuple[float, float], ...]
+
+    def _measure(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
+        return self.history[-1][1] * self.load._measure(measure, z, x, y)
+
+
+@dataclass(frozen=True)
 class PlacedLoad(Load):
     """A load centred at `x`, `y` (m) and applied `depth` m below the surface.
 
@@ -104,11 +140,8 @@ class PlacedLoad(Load):
         below = np.maximum(z[reached] - self.depth, _JUST_BELOW)
         local = below, x[reached] - self.x, y[reached] - self.y
         share = np.zeros(z.shape)
-        if measure == "2:1":
-            share[reached] = self._spread(*local)
-        else:
-            # Far away, terms cancel and rounding could leave the wrong sign.
-            share[reached] = np.maximum(getattr(self._influence(*local), measure), 0)
+        # Far away, terms cancel and rounding could leave the wrong sign.
+        share[reached] = np.maximum(self._share(measure, *local), 0)
         if share.max(initial=0) > 0.1 / _JUST_BELOW:
             raise ValueError(
                 f"The stress is infinite where the {type(self).__name__} touches the "
@@ -122,11 +155,32 @@ class PlacedLoad(Load):
     def _magnitude(self) -> float: ...
 
     @abstractmethod
-    def _influence(self, z: Array, x: Array, y: Array) -> Influence: ...
+    def _scaled(self, share: float) -> Self: ...
 
     @abstractmethod
-    def _spread(self, z: Array, x: Array, y: Array) -> Array: ...
+    def _share(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
+        """The stress over the magnitude, at points measured from the load's centre."""
 
 
-def placed_parts(load: Load | None) -> list[PlacedLoad]:
-    return [p for p in (load.parts if load else ()) if isinstance(p, PlacedLoad)]
+def undated(part: Load) -> Load:
+    return part.load if isinstance(part, DatedLoad) else part
+
+
+def last_share(part: Load) -> float:
+    return part.history[-1][1] if isinstance(part, DatedLoad) else 1.0
+
+
+def peak_share(part: Load) -> float:
+    return max(share for _, share in part.history) if isinstance(part, DatedLoad) else 1
+
+
+def placed_parts(
+    load: Load | None, share_of: Callable[[Load], float] = last_share
+) -> list[PlacedLoad]:
+    """The loads that press on the ground: in the end, unless given another share."""
+    pairs = ((undated(p), share_of(p)) for p in (load.parts if load else ()))
+    return [
+        part if share == 1 else part._scaled(share)
+        for part, share in pairs
+        if isinstance(part, PlacedLoad) and share
+    ]

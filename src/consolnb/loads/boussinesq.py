@@ -52,6 +52,27 @@ def embankment(z: Array, x: Array, crest: float, slope: float) -> Influence:
     return Influence(vertical / np.pi, (vertical - shear) / np.pi)
 
 
+def ramp(z: Array, x: Array, start: Array, end: Array) -> Array:
+    """The vertical stress from a load that rises from 0 at `start` to 1 at `end`.
+
+    It stays 1 beyond. The two ends may coincide. Sums of these make any outline.
+    """
+    width, middle = np.maximum(end - start, 1e-12), x - (start + end) / 2
+    toe, shoulder = middle + width / 2, middle - width / 2
+    slope_angle = np.arctan2(width * z, z**2 + shoulder * toe)
+    return np.asarray(
+        0.5 + (np.arctan2(toe, z) + shoulder / width * slope_angle) / np.pi
+    )
+
+
+def ramp_deviator(z: Array, x: Array, start: Array, end: Array) -> Array:
+    """The vertical stress of `ramp`, less the mean stress."""
+    width, middle = np.maximum(end - start, 1e-12), x - (start + end) / 2
+    nearer = z**2 + (np.abs(middle) - width / 2) ** 2
+    logarithm = np.sign(middle) * np.log1p(2 * np.abs(middle) * width / nearer) / 2
+    return np.asarray(z / width * logarithm / np.pi)
+
+
 def rectangle(z: Array, x: Array, y: Array, width: float, length: float) -> Influence:
     """Four signed rectangles with a corner above the point (Newmark, 1935)."""
     angle, extra = np.zeros_like(z), np.zeros_like(z)

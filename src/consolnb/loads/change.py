@@ -1,5 +1,6 @@
 """The lasting change of effective stress that a load causes in a profile."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,16 @@ from numpy.typing import ArrayLike
 from consolnb._checks import Array, Values, check_kind, plain
 from consolnb._numerics.history import History
 from consolnb.ground.profile import Profile
-from consolnb.loads.base import Load, LoadSum, placed_parts, points
+from consolnb.loads.base import (
+    Load,
+    LoadSum,
+    PlacedLoad,
+    last_share,
+    placed_parts,
+    points,
+    undated,
+)
+from consolnb.loads.buoyancy import Buoyancy, is_buoyant
 from consolnb.loads.drawdown import Drawdown, new_water
 from consolnb.loads.shapes import is_cut
 
@@ -16,9 +26,15 @@ from consolnb.loads.shapes import is_cut
 def check_site(profile: Profile, load: Load) -> None:
     check_kind("profile", profile, "a Profile", Profile)
     check_kind("load", load, "a load, such as Uniform(q); loads add with +", Load)
+    falls = (part for part in load.parts if isinstance(undated(part), Drawdown))
+    if len({getattr(part, "history", None) for part in falls}) > 1:
+        raise ValueError(
+            "Two Drawdowns have different dates, and their stresses do not add up. "
+            "Give one Drawdown with the whole fall, and a history of its shares."
+        )
     base = profile.boundaries[-1]
-    for part in placed_parts(load):
-        if part.depth >= base:
+    for part in map(undated, load.parts):
+        if isinstance(part, PlacedLoad) and part.depth >= base:
             raise ValueError(
                 f"{type(part).__name__}: depth must be less than {base:g} m, the "
                 f"base of the profile; got {part.depth:g}."
@@ -26,20 +42,38 @@ def check_site(profile: Profile, load: Load) -> None:
 
 
 class Loading:
-    """A load on a given profile, sorted into what presses and what pumps."""
+    """A load on a given profile in the end, sorted into what presses and what pumps.
 
-    def __init__(self, profile: Profile, load: Load) -> None:
+    A buoyant fill sinks by the strains of the slices between `faces`, and by so many
+    `decades` of creep.
+    """
+
+    def __init__(
+        self,
+        profile: Profile,
+        load: Load,
+        faces: Array | None = None,
+        decades: float = 0,
+    ) -> None:
         check_site(profile, load)
         placed = placed_parts(load)
-        falls = [part for part in load.parts if isinstance(part, Drawdown)]
+        parts = [undated(part) for part in load.parts]
+        self._shares = np.array([last_share(part) for part in load.parts])
         self.profile = profile
         self.applied = LoadSum(tuple(placed))
-        self.water = new_water(profile, falls) if falls else None
+        self.water = None
+        if falls := [part for part in parts if isinstance(part, Drawdown)]:
+            share = self._shares[parts.index(falls[0])]
+            self.water = replace(new_water(profile, falls), share=share)
         self.cuts = list(filter(is_cut, placed))
         self.levels = {part.depth for part in placed}
         self.water_tables = {profile.water_depth}
         if self.water:
             self.water_tables.add(self.water.after.water_depth)
+        self.buoyancy = None
+        if is_buoyant(profile, parts):
+            self.buoyancy = Buoyancy(profile, parts, faces)
+            self.sinking = self.buoyancy.final(self._shares, decades)
 
     def floor(self, x: Array, y: Array) -> Array:
         """The depth of the deepest cut over each point, or zero."""
@@ -52,7 +86,12 @@ class Loading:
 
     def stress_change(self, z: Array, x: Array, y: Array) -> Array:
         change = np.asarray(self.applied.stress(z, x, y))
-        return change + self.water.stress_change(z) if self.water else change
+        if self.water:
+            change = change + self.water.stress_change(z)
+        if buoyancy := self.buoyancy:
+            at = buoyancy.points(z, x)
+            change = change - buoyancy.relief(self._shares, self.sinking, at, change)
+        return change
 
 
 class LoadCase(NamedTuple):
@@ -74,6 +113,7 @@ def stress_change(
 ) -> Values:
     """Change of vertical effective stress (kPa) once consolidation is over.
 
-    It is `load.stress(z, x, y)` plus the effect of any `Drawdown`. Lengths are in m.
+    It is `load.stress(z, x, y)` plus the effect of any `Drawdown`, less the weight that
+    a `Fill` loses as it sinks. Lengths are in m.
     """
     return plain(Loading(profile, load).stress_change(*points(z, x, y)))

@@ -49,10 +49,12 @@ class NewWater:
     # The pore pressure that seepage removes, as a line through these points.
     depths: Array
     relief: Array
+    share: float = 1  # of the change of stress
 
     def stress_change(self, z: Array) -> Array:
         hydrostatic = self.after.effective_stress(z) - self.before.effective_stress(z)
-        return np.asarray(hydrostatic + np.interp(z, self.depths, self.relief))
+        seepage = np.interp(z, self.depths, self.relief)
+        return np.asarray(self.share * (hydrostatic + seepage))
 
 
 def new_water(profile: Profile, falls: list[Drawdown]) -> NewWater:

@@ -5,14 +5,17 @@ Each is centred on the origin at the surface, unless placed with the keywords `x
 """
 
 import math
+from abc import abstractmethod
 from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
 from consolnb._checks import Array, Range, check_fields
 from consolnb.loads import boussinesq
-from consolnb.loads.base import PlacedLoad
+from consolnb.loads.base import Measure, PlacedLoad
 from consolnb.loads.boussinesq import Influence
+from consolnb.loads.fill import Fill
 
 _SIZE = Range("m", above=0, usual=(0, 1000), hint="Give it in m.")
 
@@ -22,8 +25,23 @@ def _per_spread_width(z: Array, offset: Array, width: float) -> Array:
     return np.where(np.abs(offset) <= (width + z) / 2, 1 / (width + z), 0)
 
 
+class Shape(PlacedLoad):
+    """A load whose stresses have one closed form."""
+
+    def _share(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
+        if measure == "2:1":
+            return self._spread(z, x, y)
+        return np.asarray(getattr(self._influence(z, x, y), measure))
+
+    @abstractmethod
+    def _influence(self, z: Array, x: Array, y: Array) -> Influence: ...
+
+    @abstractmethod
+    def _spread(self, z: Array, x: Array, y: Array) -> Array: ...
+
+
 @dataclass(frozen=True)
-class Pressure(PlacedLoad):
+class Pressure(Shape):
     q: float
 
     def __post_init__(self) -> None:
@@ -35,9 +53,12 @@ class Pressure(PlacedLoad):
     def _magnitude(self) -> float:
         return self.q
 
+    def _scaled(self, share: float) -> Self:
+        return replace(self, q=share * self.q)
+
 
 @dataclass(frozen=True)
-class Force(PlacedLoad):
+class Force(Shape):
     force: float
 
     def __post_init__(self) -> None:
@@ -47,6 +68,9 @@ class Force(PlacedLoad):
     @property
     def _magnitude(self) -> float:
         return self.force
+
+    def _scaled(self, share: float) -> Self:
+        return replace(self, force=share * self.force)
 
 
 @dataclass(frozen=True)
@@ -181,7 +205,17 @@ def half_widths(load: PlacedLoad) -> tuple[float, float] | None:
     return (0, 0) if isinstance(load, Force) else None
 
 
+def edges(load: PlacedLoad) -> list[float]:
+    """The x at which a load's pressure jumps or bends."""
+    if isinstance(load, Fill):
+        return sorted(set(load._corners[0].tolist()))
+    halves = set(half_widths(load) or ())
+    return [load.x + side * half for half in halves for side in (-1, 1)]
+
+
 def least_width(load: PlacedLoad) -> float:
     """The width of a load at half its height, across its narrower way."""
+    if isinstance(load, Fill):
+        return load.volume / (load._height or 1)
     width = sum(half_widths(load) or [math.inf])
     return min(width, load.length) if isinstance(load, Rectangle) else width

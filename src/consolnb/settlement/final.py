@@ -24,7 +24,8 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.base import Load
-from consolnb.loads.change import Loading
+from consolnb.loads.buoyancy import buoyancy_notes
+from consolnb.loads.change import Loading, check_site
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import integrate, sample
 from consolnb.settlement.result import LayerSettlement, Settlement
@@ -50,6 +51,8 @@ def settle(
     would carry there. This holds well short of bearing failure, for flexible loads.
     Nothing below the profile settles. Layers with `Eu` add an immediate part. A
     negative load placed at a depth is a cut, and the soil above its floor is left out.
+    A load with dates counts with its last share. The buoyancy of a `Fill` is found
+    together with the settlement, which is then right to about 1e-3.
 
     Parameters
     ----------
@@ -73,11 +76,16 @@ def settle(
     >>> round(cn.settle(cn.Profile([clay]), cn.Uniform(50)).total, 3)
     0.1
     """
-    loading = Loading(profile, load)
+    check_site(profile, load)
     xs, ys = broadcast(x=COORDINATE.array("x", x), y=COORDINATE.array("y", y))
     if not xs.size:
         raise ValueError("x and y must hold at least one point; got none.")
     decades = _creep_decades(creep, profile)
+    loading = Loading(profile, load, decades=decades)
+    if loading.buoyancy and sublayers is not None:
+        columns = columns_under(loading, xs, ys)
+        faces = np.unique([column.slices(sublayers) for column in columns])
+        loading = Loading(profile, load, faces, decades)
     notes = _method_notes(profile, sublayers, creep)
     if creep is not None:
         notes += TimeScales.of_site(profile).check(creep=creep[0])
@@ -113,6 +121,8 @@ def settle(
         )
         warn(notes[-1])
 
+    total = sum(row.total for row in rows)
+    notes += buoyancy_notes(profile, load, float(np.max(total)))
     return Settlement(
         immediate=sum(row.immediate for row in rows),
         primary=sum(row.primary for row in rows),
@@ -122,6 +132,12 @@ def settle(
         y=plain(ys.copy()),
         notes=tuple(notes),
     )
+
+
+def total_settlement(loading: Loading, x: Array) -> Array:
+    """Immediate and primary settlement (m) along y = 0, with no warnings."""
+    columns = columns_under(loading, x, 0 * x)
+    return np.asarray(np.sum([_integrated(column) for column in columns], axis=(0, 1)))
 
 
 def _integrated(column: Column) -> tuple[Array, Array]:
@@ -138,7 +154,8 @@ def _integrated(column: Column) -> tuple[Array, Array]:
         if layer.Eu:
             immediate[some] = integrate(group.immediate, edges, layer.name)
         if layer.law:
-            primary[some] = integrate(group.primary, edges, layer.name)
+            smooth = column.loading.buoyancy is None
+            primary[some] = integrate(group.primary, edges, layer.name, smooth)
     return immediate, primary
 
 

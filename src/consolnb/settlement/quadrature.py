@@ -31,6 +31,15 @@ def sample(edges: Array) -> tuple[Array, Array]:
     return depths.ravel(), stretch.ravel() / _SAMPLES
 
 
+def sample_below(edges: Array, levels: Array) -> tuple[Array, Array]:
+    """The depths of `sample`, and the thickness of each that lies below each level."""
+    depths, thickness = sample(edges)
+    faces = _mapped(edges[:, None], np.arange(1, _SAMPLES + 1) / _SAMPLES)[0].ravel()
+    heights = np.diff(faces, prepend=edges[0]) + 1e-300
+    shares = np.clip((faces - levels[:, None]) / heights, 0, 1)
+    return depths, (shares * thickness).T
+
+
 def cut_at_zeros(edges: Array, z: Array, values: Array) -> Array:
     """Add an edge wherever values, sampled at depths z, change sign under a point.
 
@@ -47,8 +56,14 @@ def cut_at_zeros(edges: Array, z: Array, values: Array) -> Array:
     return np.sort(np.vstack([edges, zeros]), axis=0)
 
 
-def integrate(strain: Callable[[Array], Array], edges: Array, name: str) -> Array:
-    """Integrate a strain under each point, from its first edge to its last."""
+def integrate(
+    strain: Callable[[Array], Array], edges: Array, name: str, smooth: bool = True
+) -> Array:
+    """Integrate a strain under each point, from its first edge to its last.
+
+    Unless it is `smooth` between the edges, the tolerance is only that promised.
+    """
+    tolerance = _RELATIVE_TOLERANCE if smooth else 1e-4
 
     def integrand(s: Array) -> Array:
         depths, stretch = _mapped(edges, s[:, 0])
@@ -56,7 +71,7 @@ def integrate(strain: Callable[[Array], Array], edges: Array, name: str) -> Arra
         return np.asarray(np.sum(values * stretch, axis=0))
 
     result = scipy.integrate.cubature(
-        integrand, [0.0], [1.0], rtol=_RELATIVE_TOLERANCE, atol=_ABSOLUTE_TOLERANCE
+        integrand, [0.0], [1.0], rtol=tolerance, atol=_ABSOLUTE_TOLERANCE
     )
     if result.status != "converged" or not np.isfinite(result.estimate).all():
         raise ValueError(

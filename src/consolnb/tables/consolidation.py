@@ -4,10 +4,13 @@ from contextlib import suppress
 
 import numpy as np
 
-from consolnb._checks import Values
-from consolnb._display import as_table
+from consolnb._checks import Array, Values
+from consolnb._display import as_table, time_unit
 from consolnb.consolidation.design import DrainDesign, PreloadDesign
+from consolnb.consolidation.level import FillDesign
+from consolnb.consolidation.problem import Problem
 from consolnb.consolidation.result import Consolidation
+from consolnb.consolidation.section import SectionRun
 from consolnb.tables.table import Shown, Table, quantities, rounded
 from consolnb.units import day, mm
 
@@ -19,9 +22,7 @@ def consolidation_table(run: Consolidation) -> Table:
     times, (name, unit) = np.ravel(run.times), run._time_unit
     columns: dict[str, list[object]] = {
         f"Time ({name})": [rounded(time / unit, 4) for time in times],
-        "Load (%)": [
-            Shown(100 * s, f"{100 * s:.0f}") for s in run._problem.history.at(times)
-        ],
+        **_load(run._problem, times),
         "Settlement (mm)": _millimetres(run.settlement),
     }
     if run._creeps:
@@ -41,6 +42,40 @@ def consolidation_table(run: Consolidation) -> Table:
     except ValueError as error:  # a collapse after the last of the times
         final = f"There is no final settlement. {error}"
     return Table(columns, notes=[final, *run.notes], most_rows=15)
+
+
+def _load(problem: Problem, times: Array) -> dict[str, list[object]]:
+    shares = problem.shares(times)
+    if len(problem.cases) == 2:
+        return {"Load (%)": [Shown(100 * s, f"{100 * s:.0f}") for s in shares[:, 0]]}
+    # Loads with their own dates have no common share.
+    slow = [p for p in problem.pieces if p.layer.law] or problem.pieces
+    middle = (slow[0].top + slow[-1].bottom) / 2
+    stresses = shares @ problem.stresses(np.array(middle))
+    return {f"Load at {middle:.3g} m (kPa)": [Shown(q, f"{q:z.1f}") for q in stresses]}
+
+
+@as_table.register
+def section_table(run: SectionRun) -> Table:
+    name, unit = time_unit(float(np.max(run.times)))
+    x, times = np.meshgrid(run.x, run.times)
+    columns: dict[str, list[object]] = {
+        f"Time ({name})": [rounded(time / unit, 4) for time in times.flat],
+        "x (m)": [rounded(at, 5) for at in x.flat],
+        "Settlement (mm)": _millimetres(run.settlement),
+    }
+    return Table(columns, notes=run.notes, most_rows=25)
+
+
+@as_table.register
+def fill_design_table(design: FillDesign) -> Table:
+    rows = {"Extra thickness at x = 0 (m)": design.extra}
+    rows["Greatest thickness to place (m)"] = design.fill._height
+    if np.isfinite(design.volume):
+        rows["Volume to place (m³/m)"] = design.volume
+        rows["Of which extra (m³/m)"] = design.volume - design.wanted.volume
+    when = "in the end" if design.by is None else f"on day {design.by / day:.5g}"
+    return quantities(rows, [f"The fill is at its level {when}.", *design.notes])
 
 
 def _millimetres(metres: Values) -> list[object]:
@@ -65,7 +100,7 @@ def drain_design_table(design: DrainDesign) -> Table:
         area = np.pi / 4 * design.drains.cell_diameter**2
         rows |= {"Widest spacing (m)": design.spacing, "Drains per hectare": 1e4 / area}
         verdict = f"The grid is {design.drains.pattern}. Round the spacing down."
-    pumped = problem.vacuum * design.run._last_shares[1]
+    pumped = problem.vacuum * design.run._last_shares[-1]
     basis = (
         "The degree wanted is of the primary settlement under the permanent load"
         f"{' and vacuum' if pumped else ''}."

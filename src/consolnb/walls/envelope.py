@@ -38,7 +38,7 @@ def strut_loads(
     6 m deep, and not for the moments in the wall.
     """
     check_kind("soil", soil, "a Layer", Layer)
-    if (strength := soil.strength) is None:
+    if (strength := soil._uniform_strength) is None:
         raise ValueError(f"Layer {soil.name!r} needs a strength.")
     depth = Range("m", above=0).number("depth", depth)
     m = Range(above=0, at_most=1).number("m", m)

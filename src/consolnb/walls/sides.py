@@ -117,7 +117,7 @@ class Sides:
     def _coefficients(self, number: int) -> Array:
         rows = []
         for layer in self.profile.layers[:number]:
-            if (strength := layer.strength) is None:
+            if (strength := layer._uniform_strength) is None:
                 raise ValueError(f"Layer {layer.name!r} needs a strength for a wall.")
             phi = _FRICTION.number(f"Layer {layer.name!r}: phi", strength.phi)
             both = rankine(phi)

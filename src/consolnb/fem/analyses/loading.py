@@ -16,14 +16,14 @@ from consolnb.consolidation.run import make_problem
 from consolnb.fem.analyses import plastic_checks, small_strain
 from consolnb.fem.analyses.curves import Failure, LoadTest, to_collapse
 from consolnb.fem.analyses.plastic_site import COARSER, PlasticSite
-from consolnb.fem.analyses.section import Section, edges, section
+from consolnb.fem.analyses.section import Section, section
 from consolnb.fem.analyses.site_model import SiteModel
 from consolnb.fem.engine.plastic_solver import Limits, PlasticSolver
 from consolnb.fem.materials.strata import Strata
 from consolnb.fem.materials.zones import yields
 from consolnb.ground.column_grid import Grid, passive
 from consolnb.ground.profile import Profile
-from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
+from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform, edges
 
 Shape = Strip | Circle | Embankment | Uniform
 _ANY_PERMEABILITY = 1e-9  # m/s: nothing has time to flow

@@ -8,23 +8,18 @@ import numpy as np
 from consolnb._checks import Array, Range
 from consolnb.drains import Drains
 from consolnb.loads.base import Load, PlacedLoad, placed_parts
+from consolnb.loads.fill import Fill
 from consolnb.loads.shapes import (
     Circle,
     Embankment,
     Strip,
     Uniform,
-    half_widths,
+    edges,
     is_cut,
 )
 
 _SIDE_ROOM = 5  # depths of ground beyond the loads
 _MOST_WALLS = 6  # of drains, on one side of the axis
-
-
-def edges(load: PlacedLoad) -> list[float]:
-    """The x at which a load's pressure jumps or bends."""
-    halves = set(half_widths(load) or ())
-    return [load.x + side * half for half in halves for side in (-1, 1)]
 
 
 @dataclass(frozen=True)
@@ -83,13 +78,13 @@ def section(
             f"half_width must be at least {furthest:g} m, to hold the load; got "
             f"{half_width:g}. For a load with no edge, use Uniform."
         )
-    left = -half_width if any(load.x for load in loads if edges(load)) else 0.0
+    left = 0.0 if all(map(_is_symmetric, loads)) else -half_width
     walls = np.zeros(0)
     if spacing and reach.size:
-        if any(isinstance(load, Uniform) for load in loads):
+        if not all(map(edges, loads)):
             raise ValueError(
                 "Drains stand under the load, so its width must be plain. Replace the "
-                "Uniform load with a Strip or a Circle, or use it alone."
+                "wide load with a Strip or a Circle, or use it alone."
             )
         walls, spacing = _walls(max(reach.min(), left), reach.max(), spacing)
     elif spacing:
@@ -98,6 +93,14 @@ def section(
         spacing = half_width / (number - 0.5)
         walls = np.linspace(half_width, spacing / 2, number)[::-1]
     return Section(left, half_width, axisymmetric, loads, walls, spacing)
+
+
+def _is_symmetric(load: PlacedLoad) -> bool:
+    """About x = 0."""
+    if not isinstance(load, Fill):
+        return not (load.x and edges(load))
+    x, heights = load._corners
+    return np.allclose(x, -x[::-1], 0, 1e-9) and np.allclose(heights, heights[::-1])
 
 
 def _walls(low: float, high: float, spacing: float) -> tuple[Array, float]:
@@ -115,7 +118,7 @@ def _refuse_other_shapes(loads: list[PlacedLoad]) -> None:
     circles = [load for load in loads if isinstance(load, Circle)]
     for load in loads:
         name = type(load).__name__
-        if not isinstance(load, Uniform | Strip | Embankment | Circle):
+        if not isinstance(load, Uniform | Strip | Embankment | Circle | Fill):
             raise ValueError(
                 f"A {name} does not fit a mesh in two dimensions. Use a Strip for a "
                 "long load, or a Circle of the same area for a compact one."
@@ -125,7 +128,7 @@ def _refuse_other_shapes(loads: list[PlacedLoad]) -> None:
                 "A cut is not dug out of the mesh. Use consolidate for it."
             )
         centred = load in circles and not (load.x or load.y)
-        if circles and not (centred or isinstance(load, Uniform)):
+        if circles and not (centred or not edges(load)):
             raise ValueError(
                 "With a Circle the mesh is axisymmetric, so every load must be a "
                 f"Circle centred on the origin, or Uniform; got a {name} at x = "

@@ -36,6 +36,7 @@ from consolnb.fem.materials.strata import Strata
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, placed_parts
+from consolnb.loads.fill import Fill
 from consolnb.loads.shapes import Uniform
 
 
@@ -91,6 +92,16 @@ class _Vertical:
         probe = at(0)._probe(x, depths)
         return np.array([at(t)._pressure(*probe) @ self._weights for t in times])
 
+    def stress_gain(self, times: Array, z: Array) -> Array:
+        x, depths = np.meshgrid(self._x, z)
+        fields = map(self._integrator.snapshot, times)
+        return np.array([at.stress(x, depths).zz @ self._weights for at in fields])
+
+    def settlement_below(self, times: Array, z: Array) -> Array:
+        x, depths = np.meshgrid(self._x, z)
+        fields = map(self._integrator.snapshot, times)
+        return np.array([at.displacement(x, depths).z @ self._weights for at in fields])
+
 
 def consolidate(
     profile: Profile,
@@ -125,6 +136,7 @@ def consolidate(
 
     `drains` stand under the load, as walls with a matched permeability; x = 0 lies
     between two, and the pressure there only indicates the mean between real drains.
+    All loads must have the same dates, and a `Fill` no `gamma_sat`.
     `large_strain` must be False, and a strain of over 30 % is warned of.
 
     Parameters
@@ -163,13 +175,15 @@ def consolidate(
     )
     if large_strain:
         raise ValueError("large_strain must be False here. Use consolidate for it.")
-    parts = placed_parts(load)
+    parts = placed_parts(problem.loading.applied)
     heaviest = max(parts, key=lambda part: abs(part._magnitude), default=Uniform(0))
     covered = any(part.stress(part.depth, 0, part.y) for part in parts)
     strata = Strata(problem, 0 if covered else heaviest.x, plastic)
     plane = section(problem.loading.applied, problem.drains, half_width, strata.bedrock)
     extent = f"in {plane.kind}, out to {plane.right:g} m"
     notes = [f"Finite elements {extent}; results are on x = 0."]
+    if any(isinstance(part, Fill) for part in parts):
+        notes.append("A Fill acts as a pressure, with no stiffness and no strength.")
     if drains:
         low, high = plane.treated
         notes.append(

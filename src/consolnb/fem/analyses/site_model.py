@@ -12,13 +12,14 @@ from consolnb._checks import LENGTH_NOISE, Array, Mask, check_flag
 from consolnb._numerics.grid import even, graded, middles, refuse_size
 from consolnb._numerics.sparse import Indices, Sparse
 from consolnb.consolidation.problem import Problem
-from consolnb.fem.analyses.section import Section, edges
+from consolnb.fem.analyses.section import Section
 from consolnb.fem.engine.model import LoadCase, Model, no_indices
 from consolnb.fem.engine.space import Space
 from consolnb.fem.materials.elastic import Material
 from consolnb.fem.materials.strata import Strata
 from consolnb.loads.base import PlacedLoad
-from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform
+from consolnb.loads.fill import Fill
+from consolnb.loads.shapes import Circle, Embankment, Strip, Uniform, edges
 
 # The greatest share of a wall's resistance that is in the soil between the skins.
 _SHARE_BETWEEN = 0.15
@@ -36,6 +37,23 @@ def _pressed(space: Space, load: PlacedLoad) -> Array:
     )
 
 
+def _refuse_works(problem: Problem) -> None:
+    drains = problem.drains
+    refused = {
+        "a Fill with gamma_sat, since the mesh does not follow it into the water": (
+            problem.buoyancy
+        ),
+        "loads with different dates from during()": len(problem.cases) > 2,
+        "Drains with a start": problem.drains_start,
+        "Drains with membrane=False": drains and not drains.membrane,
+    }
+    for name, given in refused.items():
+        if given:
+            raise ValueError(
+                f"The finite elements do not take {name}. Use consolidate."
+            )
+
+
 @dataclass(frozen=True)
 class SiteModel:
     problem: Problem
@@ -47,6 +65,7 @@ class SiteModel:
 
     def __post_init__(self) -> None:
         check_flag("rigid", self.rigid)
+        _refuse_works(self.problem)
         loads = self.section.loads
         plate = len(loads) == 1 and isinstance(loads[0], Strip | Circle | Uniform)
         if self.rigid and not plate:
@@ -97,6 +116,9 @@ class SiteModel:
             size = scale / (100 if self.rigid else 20)
             if isinstance(load, Embankment):
                 size = max(size, min(load.slope_width, scale) / 6)
+            elif isinstance(load, Fill) and edges(load):
+                slopes = np.diff(load._corners[0])[np.diff(load._corners[1]) != 0]
+                size = max(size, slopes.min(initial=scale) / 6)
             for x in set(edges(load)) & set(section.edges):
                 sizes[x] = min(size, sizes.get(x, math.inf))
         if self._widths:

@@ -29,14 +29,14 @@ def yields(layer: Layer) -> bool:
 
 
 def plastic_law(layer: Layer) -> MohrCoulomb | SoftSoil:
-    if layer.law is None or layer.strength is None:
+    if layer.law is None or (strength := layer._uniform_strength) is None:
         raise ValueError(f"Layer {layer.name!r} needs a law and a strength to yield.")
-    if not (layer.strength.c or layer.strength.phi):
+    if not strength._resists:
         raise ValueError(f"Layer {layer.name!r} has no strength: c and phi are both 0.")
     if follows(layer.law, LinearLaw):
-        return MohrCoulomb(layer.law, layer.strength)
+        return MohrCoulomb(layer.law, strength)
     if follows(layer.law, LogLaw):
-        return SoftSoil(layer.law, layer.strength)
+        return SoftSoil(layer.law, strength)
     raise ValueError(
         f"Layer {layer.name!r}: plastic finite elements cannot use a "
         f"{type(layer.law).__name__}. Give it a LinearLaw or a LogLaw, or no strength."

@@ -1,0 +1,1 @@
+"""The stability of a fill on level ground, by circular slip surfaces."""

@@ -1,0 +1,193 @@
+"""A cross-section for the method of slices: its surface, weights and strengths.
+
+y is the height above the original ground, so a depth is -y.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from consolnb._checks import Array, Values
+from consolnb.ground.laws import Strength
+from consolnb.ground.profile import Profile
+from consolnb.loads.base import Load, PlacedLoad
+from consolnb.loads.fill import Fill
+from consolnb.loads.shapes import Embankment, Strip, Uniform, edges
+
+_NONE = Strength(0, 0)
+
+
+class Gain(NamedTuple):
+    """What consolidation has changed at some points, in kPa."""
+
+    stress: Array  # the gain of effective stress
+    peak: Array  # the greatest gain so far
+    pressure: Array  # the excess pore pressure
+    added: Array  # the stress that the loads add
+
+
+class Base(NamedTuple):
+    """The bases of some slices. Stresses are vertical, in kPa."""
+
+    load: Array  # the weight of the fills and loads above
+    stress: Array  # effective, with the ground's own weight
+    c: Array
+    tan_phi: Array
+
+
+@dataclass(frozen=True)
+class Slope:
+    """`gain` gives the state at x and depth. None is the ground as it was."""
+
+    profile: Profile
+    parts: Sequence[PlacedLoad]
+    gain: Callable[[Array, Array], Gain] | None = None
+    # Of the parts, those that `gain` knows of. The clay's water carries any others.
+    known: Sequence[PlacedLoad] = ()
+
+    @cached_property
+    def fills(self) -> list[Fill]:
+        return [part for part in self.parts if isinstance(part, Fill)]
+
+    @cached_property
+    def corners(self) -> Array:
+        return np.unique([x for part in self.parts for x in edges(part)])
+
+    @cached_property
+    def firm(self) -> float:
+        """The depth at which slip stops: the base, or the top of rock above it."""
+        layers = self.profile.layers
+        number = max(
+            i + 1 for i, each in enumerate(layers) if each.strength or each.law
+        )
+        return self.profile.boundaries[number]
+
+    @cached_property
+    def height(self) -> float:
+        return float(self.surface(self.lines[0]).max())
+
+    @cached_property
+    def lines(self) -> tuple[Array, Array, Array]:
+        """Some x, the top of each fill there, and the pressure of the other loads."""
+        beside = 1e-9 * np.ptp(self.corners) * np.array([[-1], [1]])
+        x = np.sort((self.corners + beside).ravel())
+        tops = np.cumsum([0 * x, *(fill.thickness(x) for fill in self.fills)], axis=0)
+        others = (p.stress(0, x) for p in self.parts if not isinstance(p, Fill))
+        return x, tops[1:], sum(others, 0 * x)
+
+    def surface(self, x: Values) -> Array:
+        corners, tops, _ = self.lines
+        return np.asarray(np.interp(x, corners, tops[-1]) if tops.size else 0 * x)
+
+    def unresisting(self, x: Array) -> Array:
+        """The thickness of the uppermost fills that have no strength."""
+        corners, tops, _ = self.lines
+        strong = [top for top, f in zip(tops, self.fills, strict=True) if f.strength]
+        return self.surface(x) - (np.interp(x, corners, strong[-1]) if strong else 0)
+
+    def pressure(self, x: Array) -> Array:
+        """On the original ground, kPa."""
+        return self.at(x, 0 * x).load
+
+    def at(self, x: Array, y: Array) -> Base:
+        corners, tops, pressed = self.lines
+        profile, water = self.profile, -self.profile.water_depth
+        load = np.interp(x, corners, pressed) if pressed.any() else np.zeros(x.shape)
+        stress, c, tan_phi = self._ground(x, np.clip(-y, 0, self.firm))
+        stress = np.where(y > 0, 0, stress)
+        bottom = np.maximum(y, 0)
+        for fill, line in zip(self.fills, tops, strict=True):
+            top = np.maximum(np.interp(x, corners, line), bottom)
+            load += fill.gamma * (top - bottom)
+            if water > 0:
+                loss = fill.gamma - (fill.gamma_sat or fill.gamma) + profile.gamma_w
+                load -= loss * (np.clip(water, bottom, top) - bottom)
+            inside, own = (y > 0) & (y >= bottom), fill.strength or _NONE
+            c = np.where(inside, own.c, c)
+            tan_phi = np.where(inside, np.tan(np.radians(own.phi)), tan_phi)
+            bottom = top
+        return Base(load, np.maximum(stress + load, 0), c, tan_phi)
+
+    def _ground(self, x: Array, z: Array) -> tuple[Array, Array, Array]:
+        """Effective stress less the weight of the loads, c, and tan φ."""
+        profile = self.profile
+        index = np.searchsorted(profile.boundaries[1:-1], z)
+        initial = np.interp(z, *profile._effective_stress_line)
+        c, tan_phi, gradient, slow = self._properties[:, index]
+        c = c + gradient * (z - np.array(profile.boundaries)[index])
+        gain = self.gain(x, z) if self.gain else None
+        for number, layer in enumerate(profile.layers):
+            if (strength := layer.strength) and strength.ratio:
+                here = index == number
+                past = now = before = initial[here]
+                if layer.law:
+                    past = layer.law.preconsolidation(before)
+                if gain:
+                    now = np.maximum(before + gain.stress[here], 0)
+                    past = np.maximum(past, before + gain.peak[here])
+                cu = (
+                    strength.ratio
+                    * now ** (1 - strength.exponent)
+                    * past**strength.exponent
+                )
+                c[here] = np.maximum(c[here], cu)
+        if gain and (slow * tan_phi).any():
+            initial = initial - slow * self._excess(x, gain)
+        return initial, c, tan_phi
+
+    def _excess(self, x: Array, gain: Gain) -> Array:
+        """A slice's weight does not spread with depth, so its pressure must not."""
+        now, before = (
+            np.interp(
+                x,
+                self.lines[0],
+                sum((p.stress(0, self.lines[0]) for p in parts), 0 * self.lines[0]),
+            )
+            for parts in (self.parts, self.known)
+        )
+        share = np.clip(gain.pressure / np.maximum(gain.added, 1e-9), 0, 1)
+        return np.asarray(gain.pressure + share * (before - gain.added) + now - before)
+
+    @cached_property
+    def _properties(self) -> Array:
+        return np.array(
+            [
+                (own.c, np.tan(np.radians(own.phi)), own.gradient, not layer.drained)
+                for layer in self.profile.layers
+                for own in [layer.strength or _NONE]
+            ]
+        ).T
+
+
+def checked_parts(profile: Profile, parts: Sequence[Load]) -> list[PlacedLoad]:
+    """Refuse what a circle through a cross-section cannot take."""
+    placed: list[PlacedLoad] = []
+    for part in parts:
+        if not isinstance(part, Fill | Strip | Embankment | Uniform) or part.depth:
+            depth = getattr(part, "depth", 0)
+            raise ValueError(
+                "A slip circle takes a Fill, a Strip, an Embankment or Uniform, on the "
+                "surface; got a "
+                f"{type(part).__name__}{f' at {depth:g} m depth' * bool(depth)}."
+            )
+        if part._magnitude < 0:
+            raise ValueError(
+                f"A slip circle takes no load that pulls; got {part._magnitude:g} kPa."
+            )
+        placed.append(part)
+    if not any(edges(part) and part._magnitude for part in placed):
+        raise ValueError(
+            "A wide load has no slope to slip. Give the Fill an outline of (x, "
+            "thickness) points."
+        )
+    given = [i for i, layer in enumerate(profile.layers) if layer.strength or layer.law]
+    for layer in profile.layers[: max(given, default=0) + 1]:
+        if layer.strength is None or not layer.strength._resists:
+            raise ValueError(
+                f"Layer {layer.name!r} needs a strength for a slip circle, such as "
+                "Strength(cu, 0). Only rigid layers at the base may have none."
+            )
+    return placed
