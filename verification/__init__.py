@@ -3,6 +3,7 @@ from verification import (  # noqa: F401
     consolidation,
     drains,
     elements,
+    embankments,
     excavations,
     settlement,
     unsaturated,

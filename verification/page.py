@@ -6,6 +6,7 @@ from html import escape
 from IPython.display import HTML
 
 from consolnb._display import significant
+from verification import peat
 from verification.convergence import STUDIES
 from verification.errata import ERRATA
 from verification.proof import PROOFS, ROUNDING
@@ -95,3 +96,11 @@ def errata(source):
             (escape(slip.what), slip.reason, f"{slip.printed:g}", significant(ours))
         )
     return _table(("Quantity, and the likely reason", "Printed", "Ours"), rows)
+
+
+def measured_embankment():
+    rows = [
+        (escape(name), "", *("" if s is None else f"{s:.2f}" for s in settlements))
+        for name, settlements in peat.table().items()
+    ]
+    return _table(["Settlement, m", *(f"Day {d}" for d in peat.D_SETTLEMENT)], rows)
