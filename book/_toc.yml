@@ -35,6 +35,8 @@ parts:
       - file: notebooks/4-drains/3-soummam
       - file: notebooks/4-drains/4-site-readings
       - file: notebooks/4-drains/5-soummam-in-two-dimensions
+      - file: notebooks/4-drains/6-building-to-a-level
+      - file: notebooks/4-drains/7-building-in-stages
   - caption: Stone columns
     chapters:
       - file: notebooks/5-stone-columns/1-one-column
