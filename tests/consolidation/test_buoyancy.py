@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from pytest import approx
+from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 import consolnb as cn
@@ -161,3 +162,39 @@ def test_a_level_that_cannot_be_reached_is_refused():
         cn.design_fill(site, ROAD, 20 * day, history=[(0, 0), (30 * day, 1)])
     with pytest.warns(UserWarning, match="drains has no effect"):
         cn.design_fill(cn.Profile([CLAY]), cn.Fill(2, 20), drains=cn.Drains(2, 0.06))
+
+
+@pytest.mark.slow
+def test_a_widening_in_time_against_verticals_that_are_coupled():
+    """With radial flow alone, every vertical consolidates at one rate."""
+    site = cn.Profile(
+        [replace(CLAY, thickness=12, law=cn.LinearLaw(1e-3))], top_drained=False
+    )
+    new, drains = (
+        cn.Fill([(6, 0), (14, 4), (18, 4), (26, 0)], 18, 20),
+        cn.Drains(1.5, 0.06),
+    )
+    edges, x = np.linspace(-14, 26, 41), [0.5, 9.5, 15.5, 22.5]
+    at = (edges[1:] + edges[:-1]) / 2
+    each = np.array([cn.settle(site, cn.Strip(1, 1, x=m), at).total for m in at])
+    old, added = (
+        cn.settle(site, replace(f, gamma_sat=None), at).total for f in (ROAD, new)
+    )
+    rate = -np.log1p(-drains.radial_degree(day, CLAY.cv)) / day
+
+    def speed(_, sunk, dry, thickness):
+        return rate * (dry - 7.81 * np.clip(sunk, 0, thickness) @ each - sunk)
+
+    times, options = np.array([10, 60, 200]) * day, {"rtol": 1e-7, "atol": 1e-9}
+    first = solve_ivp(
+        speed, (0, year), 0 * at, args=(old, ROAD.thickness(at)), **options
+    )
+    both = old + added, ROAD.thickness(at) + new.thickness(at)
+    second = solve_ivp(
+        speed, (0, year), first.y[:, -1], t_eval=times, args=both, **options
+    )
+    run = cn.consolidate(
+        site, ROAD + new.during([(year, 1)]), year + times, drains=drains, x=x
+    )
+    expected = second.y[np.searchsorted(at, x)].T
+    assert run.settlement == approx(expected, abs=3e-3 * expected.max())

@@ -54,7 +54,8 @@ def consolidate(
     as saturated, and needs `cv`, `k` or `drained=True`. Linear ground is solved to
     1e-9. In nonlinear ground, settlement is right to about 1e-3 of its final value,
     and pressure to 0.5 % of the load, or 2 % just where the soil is passing σ′p. That
-    also holds for a buoyant `Fill`, and for drains that start after the loading does.
+    also holds for drains that start after the loading does. Under a buoyant `Fill`,
+    settlement is right to about 3e-3 of the greatest along the section.
 
     In a `LogLaw`, `cv` holds whichever way the stress first moves: k is set by the
     stress, and jumps at σ′p as mv does. So rebound from beyond σ′p is faster than cv

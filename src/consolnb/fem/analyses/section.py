@@ -84,7 +84,7 @@ def section(
         if not all(map(edges, loads)):
             raise ValueError(
                 "Drains stand under the load, so its width must be plain. Replace the "
-                "wide load with a Strip or a Circle, or use it alone."
+                "Uniform load or wide Fill with one that has edges, or use it alone."
             )
         walls, spacing = _walls(max(reach.min(), left), reach.max(), spacing)
     elif spacing:
