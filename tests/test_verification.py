@@ -14,7 +14,8 @@ from tests.project import ROOT
 from verification import __main__ as command
 from verification import errata, page
 from verification.convergence import STUDIES
-from verification.proof import PROOFS, SEPARATE
+from verification.every_proof import PROOFS
+from verification.proof import SEPARATE
 
 PROGRAMS = sorted(ROOT.glob("verification/references/[!_]*.py"))
 ALL = [proof for proofs in PROOFS.values() for proof in proofs]

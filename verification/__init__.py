@@ -1,10 +1,1 @@
-from verification import (  # noqa: F401
-    columns,
-    consolidation,
-    drains,
-    elements,
-    embankments,
-    excavations,
-    settlement,
-    unsaturated,
-)
+"""Proofs, rates of convergence, errata, and the sites that they use."""

@@ -7,7 +7,8 @@ import sys
 import time
 
 from verification.convergence import STUDIES
-from verification.proof import PROOFS, ROUNDING
+from verification.every_proof import PROOFS
+from verification.proof import ROUNDING
 
 
 def of_proof(proof):

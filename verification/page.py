@@ -9,7 +9,8 @@ from consolnb._display import significant
 from verification import peat
 from verification.convergence import STUDIES
 from verification.errata import ERRATA
-from verification.proof import PROOFS, ROUNDING
+from verification.every_proof import PROOFS
+from verification.proof import ROUNDING
 
 
 def _table(headings, rows):

@@ -183,9 +183,10 @@ def make_problem(
     distinct = [*dict.fromkeys(dates or [None])]
     cases = []
     for points in distinct:
-        parts = (dry(p) for p, own in zip(whole, dates, strict=True) if own == points)
+        parts = (dry(p) for p, its in zip(whole, dates, strict=True) if its == points)
         checked = History.checked("history", history if points is None else points)
-        cases.append(LoadCase(checked, Loading(profile, LoadSum(tuple(parts)))))
+        own = Loading(profile, LoadSum(tuple(parts))) if distinct[1:] else loading
+        cases.append(LoadCase(checked, own))
     cases.append(_vacuum_case(drains, vacuum_history))
     point = COORDINATE.number("x", x), COORDINATE.number("y", y)
     owners = tuple(map(distinct.index, dates))

@@ -1,0 +1,15 @@
+"""Importing a module of proofs registers them."""
+
+from verification import (  # noqa: F401
+    columns,
+    consolidation,
+    drains,
+    elements,
+    embankments,
+    excavations,
+    settlement,
+    unsaturated,
+)
+from verification.proof import PROOFS
+
+__all__ = ["PROOFS"]
