@@ -54,9 +54,10 @@ def refuse_overload(problem: Problem) -> None:
 
 
 def _at_peak(problem: Problem) -> Iterator[Column]:
+    acting = tuple(case for case in problem.cases if case.loading or case.suction)
     for column in problem.columns:
         if column.layer.law or column.layer.Eu:
-            yield replace(column, cases=problem.cases)
+            yield replace(column, cases=acting)
 
 
 def assumptions(problem: Problem) -> Iterator[str]:

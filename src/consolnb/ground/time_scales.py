@@ -108,6 +108,7 @@ def _rates(profile: Profile, layer: Layer, top: float) -> tuple[float, float]:
         return math.inf, math.inf
     stress = max(profile.effective_stress(top + layer.thickness / 2), 1)
     # Over a doubling of the stress, since the load may be any.
-    storage = profile.gamma_w * layer.law.secant(stress, 2 * stress) + 1e-30
+    mv = layer.law._constant_mv or layer.law.secant(stress, 2 * stress)
+    storage = profile.gamma_w * mv + 1e-30
     cv = layer.cv or (layer.k or 0) / storage
     return cv, layer.ch or (layer.kh or 0) / storage or cv

@@ -106,7 +106,7 @@ class LoadSum(Load):
 
     def _measure(self, measure: Measure, z: Array, x: Array, y: Array) -> Array:
         stresses = (term._measure(measure, z, x, y) for term in self.terms)
-        return sum(stresses, start=np.zeros_like(z))
+        return sum(stresses, start=np.zeros(z.shape))
 
 
 @dataclass(frozen=True)

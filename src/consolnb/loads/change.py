@@ -85,7 +85,7 @@ class Loading:
         return floor
 
     def stress_change(self, z: Array, x: Array, y: Array) -> Array:
-        change = np.asarray(self.applied.stress(z, x, y))
+        change = self.applied._measure("vertical", *np.broadcast_arrays(z, x, y))
         if self.water:
             change = change + self.water.stress_change(z)
         if buoyancy := self.buoyancy:
