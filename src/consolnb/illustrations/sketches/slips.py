@@ -141,5 +141,5 @@ def _thin_layer(panels: Panels) -> None:
     arrow(ax, (4.6, 2.1), (5.9, 2.1), BLUE)
     for at, height, name in ((2.4, 1, "1"), (4.1, 2.1, "2"), (7, 1.9, "3")):
         note(ax, at, height, name, fontweight="bold")
-    note(ax, 8.4, 3.6, "soft layer")
-    arrow(ax, (8.4, 3.4), (8.4, 2.85), GREY)
+    note(ax, 7.9, 3.65, "soft layer", ha="right")
+    arrow(ax, (8, 3.65), (8.6, 2.85), GREY)
