@@ -198,3 +198,17 @@ def test_a_widening_in_time_against_verticals_that_are_coupled():
     )
     expected = second.y[np.searchsorted(at, x)].T
     assert run.settlement == approx(expected, abs=3e-3 * expected.max())
+
+
+def test_a_result_beside_the_crest_says_so():
+    site, fill = cn.Profile([CLAY]), replace(ROAD, x=14)
+    for result in (cn.settle(site, fill), cn.consolidate(site, fill, year)):
+        assert any("thickest at x = 8 m" in note for note in result.notes)
+    assert not any("thickest" in note for note in cn.settle(site, fill, [0, 14]).notes)
+
+
+def test_a_level_at_an_early_date_says_what_is_still_to_come():
+    site = cn.Profile([CLAY])
+    design = cn.design_fill(site, cn.Fill(2, 18), by=year)
+    to_come = cn.settle(site, design.fill).total - design.extra
+    assert any(f"{1000 * to_come:.0f} mm are still" in note for note in design.notes)

@@ -10,7 +10,7 @@ from scipy.optimize import brentq, differential_evolution
 import consolnb as cn
 from consolnb import Strength, fem
 from consolnb.stability.bishop import factors, sliced
-from consolnb.stability.search import _Trials
+from consolnb.stability.search import Limits, _Trials
 from consolnb.units import day
 from verification.embankments import ROAD, STRIP, UNDRAINED
 from verification.ordinary import split
@@ -93,7 +93,7 @@ def test_one_circle_against_plain_slices_with_total_weights(crack):
 def test_a_global_optimiser_finds_no_lower_factor(seed):
     found = cn.slip_circle(*ordinary(seed))
     slope = found._slope
-    trials, reach = _Trials(slope, 0), slope.corners[[0, -1]] + [-30, 30]
+    trials, reach = _Trials(slope, Limits(0, 0)), slope.corners[[0, -1]] + [-30, 30]
     for family in range(len(trials.ranges)):
 
         def factor(rows, family=family):
@@ -134,6 +134,36 @@ def test_on_firm_ground_a_sand_slope_slides_along_its_face():
     found = cn.slip_circle(cn.Profile([clay(8, 80)]), ROAD)
     assert found.factor == approx(np.tan(np.radians(35)) / 0.5, rel=2e-3)
     assert "within the fill" in found.notes[-1]
+
+
+def test_a_least_depth_leaves_the_face_out():
+    site, load = cn.Profile([clay(8, 40)]), ROAD + cn.Strip(10, 20)
+    found = cn.slip_circle(site, load, least_depth=1)
+    tried = cn.slip_circle(site, load, circle=(14, 8, 16))
+    assert found.depth >= 1 and 0.97 * tried.factor < found.factor <= tried.factor
+
+
+@pytest.mark.parametrize("toe", [5, 5.02])
+def test_a_vertical_face_of_sand_warns(toe):
+    wall = replace(ROAD, outline=[(-toe, 0), (-5, 2), (5, 2), (toe, 0)])
+    with pytest.warns(UserWarning, match="cannot stand"):
+        cn.slip_circle(UNDRAINED, wall)
+    with pytest.raises(ValueError, match="too steep"):
+        cn.design_stages(UNDRAINED, wall, least_depth=1)
+
+
+def test_a_clay_at_the_base_is_not_taken_for_rock():
+    site = cn.Profile([clay(6, 40), cn.Layer("soft", 7, 16, cv=3e-8)])
+    with pytest.raises(ValueError, match="'soft' needs a strength"):
+        cn.slip_circle(site, ROAD)
+
+
+def test_a_stiff_crust_on_a_sand_is_not_a_thin_soft_layer():
+    sand = cn.Layer("silt", 7, 18, strength=Strength(5, 20))
+    found = cn.slip_circle(
+        cn.Profile([clay(1.5, 35), sand]), replace(ROAD, strength=None)
+    )
+    assert not any("thin" in note for note in found.notes)
 
 
 def test_a_ratio_gives_the_strength_of_the_effective_stress_and_the_ocr():

@@ -63,27 +63,28 @@ def test_a_surcharge_that_is_gone_leaves_an_overconsolidated_strength():
     run = cn.consolidate(cn.Profile([clay], surcharge=40), works, 100 * year)
     # The strip is placed on the clay's drained top, which gains strength at once.
     assert cn.safety_factor(run).factor == approx(
-        [np.inf, STRIP * 10 * 3**0.8 / 50], rel=5e-3
+        [np.inf, np.inf, STRIP * 10 * 3**0.8 / 50], rel=5e-3
     )
 
 
 def test_an_effective_strength_goes_from_undrained_to_drained():
     site, fill = ordinary(1, Strength(3, 18)), replace(ROAD, strength=Strength(15, 35))
     run = cn.consolidate(site, fill, year)
-    first, last = cn.safety_factor(run, [0, 1e4 * year]).factor
+    with pytest.warns(UserWarning, match="Shear raises"):
+        first, last = cn.safety_factor(run, [0, 1e4 * year]).factor
     with pytest.warns(UserWarning, match="long term"):
         assert last == approx(cn.slip_circle(site, fill).factor, rel=5e-3)
     assert first < 0.8 * last
 
 
-def test_without_times_each_rise_of_the_load_is_checked():
+def test_without_times_each_change_of_the_load_is_checked():
     site, top = ordinary(0, Strength(20, 0)), cn.Strip(10, 16)
     works = ROAD.during([(0, 0), (30 * day, 1)]) + top.during(
         [(60 * day, 1), (year, 1), (year, 0)]
     )
     safety = cn.safety_factor(cn.consolidate(site, works, year))
-    assert safety.times == approx([30 * day, 60 * day])
-    expected = [cn.slip_circle(site, load).factor for load in (ROAD, ROAD + top)]
+    assert safety.times == approx([30 * day, 60 * day, year])
+    expected = [cn.slip_circle(site, load).factor for load in (ROAD, ROAD + top, ROAD)]
     assert safety.factor == approx(expected) and "gains no strength" in safety.notes[-1]
 
 

@@ -18,6 +18,7 @@ from consolnb.loads.change import Loading
 from consolnb.loads.fill import Fill
 from consolnb.settlement.final import settle, total_settlement
 from consolnb.settlement.result import Settlement
+from consolnb.units import mm
 
 _PARTS = 20  # of the width, between the points at which the level is met
 _TOLERANCE = 1e-4  # of the height wanted
@@ -123,10 +124,22 @@ def design_fill(
         settle(profile, placed(extra), x) if by is None else report_section(runs, x)
     )
     settlement = result.total if isinstance(result, Settlement) else result.settlement
-    notes = "Stability is not checked.", *result.notes, *warned
+    notes = ["Stability is not checked."]
+    if x.size > 1:
+        notes.append("The toes stay where they are, so the slopes are placed steeper.")
+    if by is not None:
+        to_come = max(run.final - run.settlement for run in runs)
+        if to_come > mm:
+            notes.append(
+                f"Consolidation is not over by then: up to {to_come / mm:.0f} mm are "
+                "still to come, and will take the fill below its level."
+            )
+    notes += [*result.notes, *warned]
     at_zero = np.interp(0, x, extra, 0, 0) if x.size > 1 else extra[0]
     x.flags.writeable = False
-    return FillDesign(float(at_zero), placed(extra), fill, by, x, settlement, notes)
+    return FillDesign(
+        float(at_zero), placed(extra), fill, by, x, settlement, tuple(notes)
+    )
 
 
 def _points(fill: Fill) -> tuple[Array, Array]:

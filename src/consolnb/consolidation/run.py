@@ -18,7 +18,7 @@ from consolnb.consolidation.section import SectionRun, solved_once
 from consolnb.drains import Drains
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, LoadSum, undated
-from consolnb.loads.buoyancy import Buoyancy, buoyancy_notes, dry, is_buoyant
+from consolnb.loads.buoyancy import Buoyancy, dry, fill_notes, is_buoyant
 from consolnb.loads.change import LoadCase, Loading, check_site
 from consolnb.units import day
 
@@ -118,6 +118,8 @@ def report_section(runs: list[Consolidation], x: Array) -> SectionRun:
     notes = dict.fromkeys(
         note for run in chosen for note in _report(run, (), warned).notes
     )
+    if deepest._problem.drains:
+        notes["The drains stand on every vertical, even beside the load."] = None
     x.flags.writeable = False
     return SectionRun(deepest.times, x, tuple(notes), tuple(runs))
 
@@ -150,7 +152,7 @@ def _report(
     vars(result)["notes"] = (
         *notes,
         *checks.assumptions(problem),
-        *buoyancy_notes(problem.profile, problem.load, greatest),
+        *fill_notes(problem.profile, problem.load, problem.x, greatest),
         *result.notes,
         *warned,
         *doubts,

@@ -32,7 +32,9 @@ def drain_grid(run: Consolidation, date: float) -> SliderFigure:
 
     `date` is in s. The dashed curves are the run itself. U is the `primary_degree`.
     """
-    check_kind("drain_grid: run", run, "the result of consolidate", Consolidation)
+    check_kind(
+        "drain_grid: run", run, "the result of consolidate for one x", Consolidation
+    )
     problem, drains = run._problem, run._problem.drains
     if drains is None:
         raise ValueError("drain_grid needs a run with drains; this one has none.")

@@ -44,20 +44,31 @@ def is_buoyant(profile: Profile, parts: Sequence[Load]) -> bool:
     return bool(wet and any(isinstance(p, Fill) and p.gamma_sat for p in parts))
 
 
-def buoyancy_notes(profile: Profile, load: Load, settlement: float) -> list[str]:
-    """What a result says of its fills, given its greatest settlement (m)."""
-    parts = [undated(part) for part in load.parts]
+def fill_notes(profile: Profile, load: Load, x: Values, settlement: float) -> list[str]:
+    """What a result at some x says of its fills, given its greatest settlement (m)."""
+    parts, notes = [undated(part) for part in load.parts], list[str]()
+    if not (fills := [part for part in parts if isinstance(part, Fill)]):
+        return notes
+    corners = np.array([0, *(corner for fill in fills for corner in edges(fill))])
+    here, whole = (sum(fill.thickness(at) for fill in fills) for at in (x, corners))
+    if np.max(here) < np.max(whole) / 2:
+        notes.append(
+            f"The fill is thickest at x = {corners[np.argmax(whole)]:g} m, and this "
+            "result is beside that. Give x= for the greatest settlement."
+        )
     if is_buoyant(profile, parts):
-        return [
+        notes.append(
             "Fill and ground that sink below the water table become buoyant. The water "
             "table does not rise into the fill."
-        ]
-    if settlement > profile.water_depth and any(isinstance(p, Fill) for p in parts):
-        return [
+        )
+    elif settlement > profile.water_depth:
+        notes.append(
             "The fill sinks below the water table, but keeps its weight, which "
             "overstates the settlement. Give it gamma_sat."
-        ]
-    return []
+        )
+    if any((fill.gamma_sat or np.inf) < profile.gamma_w for fill in fills):
+        notes.append("A fill is lighter than water. Whether it floats is not checked.")
+    return notes
 
 
 def dry(part: Load) -> Load:

@@ -24,7 +24,7 @@ from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
 from consolnb.loads.base import Load
-from consolnb.loads.buoyancy import buoyancy_notes
+from consolnb.loads.buoyancy import fill_notes
 from consolnb.loads.change import Loading, check_site
 from consolnb.settlement import validity
 from consolnb.settlement.quadrature import integrate, sample
@@ -122,7 +122,7 @@ def settle(
         warn(notes[-1])
 
     total = sum(row.total for row in rows)
-    notes += buoyancy_notes(profile, load, float(np.max(total)))
+    notes += fill_notes(profile, load, xs, float(np.max(total)))
     return Settlement(
         immediate=sum(row.immediate for row in rows),
         primary=sum(row.primary for row in rows),

@@ -7,15 +7,16 @@ import numpy as np
 
 from consolnb._checks import Array, Range, warn_each
 from consolnb._display import ShownAsTable
+from consolnb._numerics.grid import middles
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import DatedLoad, Load
 from consolnb.loads.change import check_site
 from consolnb.stability.bishop import LEAST_M_ALPHA, Arcs, factors, sliced
-from consolnb.stability.search import critical_arcs
+from consolnb.stability.search import Limits, critical_arcs
 from consolnb.stability.slope import Slope, checked_parts
 
-CRACK = Range("m", at_least=0)
 _SLICES = 100
+_CHECK = "Check with fem.failure, on an Embankment and one cu for each layer."
 _NOTABLE = 0.15  # of the resistance
 _THIN = 0.2  # of the distance between the ends of the circle
 
@@ -45,6 +46,7 @@ def slip_circle(
     fill: Load,
     *,
     crack: float = 0,
+    least_depth: float = 0,
     circle: tuple[float, float, float] | None = None,
 ) -> SlipCircle:
     """The least factor of safety of a fill that is placed at once.
@@ -64,6 +66,9 @@ def slip_circle(
     crack
         The depth (m) of a dry tension crack at the head of the slip. It ends at the
         base of the fill. A fill without a strength is always cracked through.
+    least_depth
+        Search only the circles that reach this depth (m) below the original ground.
+        That leaves out the shallow slips of a sand slope, whose F is tan φ / tan β.
     circle
         One circle to try instead: the x of its centre, the height of its centre above
         the original ground, and its radius, all in m.
@@ -82,16 +87,19 @@ def slip_circle(
             "during() out, or use safety_factor(consolidate(...))."
         )
     slope = Slope(profile, checked_parts(profile, fill.parts))
-    crack = CRACK.number("crack", crack)
-    found = critical_circle(slope, crack, circle)
+    if circle is not None and least_depth:
+        raise ValueError("Give circle, or least_depth for a search, and not both.")
+    found = critical_circle(slope, Limits.checked(crack, least_depth), circle)
     return replace(found, notes=(*found.notes, *warn_each(doubts(found))))
 
 
 def critical_circle(
-    slope: Slope, crack: float, circle: tuple[float, float, float] | None = None
+    slope: Slope, limits: Limits, circle: tuple[float, float, float] | None = None
 ) -> SlipCircle:
     arcs = (
-        critical_arcs(slope, crack) if circle is None else _given(slope, crack, circle)
+        critical_arcs(slope, limits)
+        if circle is None
+        else _given(slope, limits.crack, circle)
     )
     slices = sliced(slope, arcs, _SLICES)
     found = factors(slope, slices, 1e-9)
@@ -109,14 +117,21 @@ def critical_circle(
             "A fill without a strength is only a weight: it neither resists nor pushes "
             "sideways."
         )
+    cohesive = any(fill.strength and fill.strength.c for fill in slope.fills)
+    if cohesive and not limits.crack:
+        notes.append(
+            "The fill keeps its cohesion up to the surface. A real one may crack, "
+            "which lowers the factor: give crack=."
+        )
+    if limits.crack and not slope.fills:
+        notes.append("crack has no effect, since it is in a Fill and there is none.")
     if slope.firm < slope.profile.boundaries[-1]:
         notes.append(
             f"The ground below {slope.firm:g} m has no strength given, and is firm."
         )
-    if depth <= 1e-6 and slope.height and np.any(deep := depths > 0.05 * slope.height):
+    if depth <= 1e-6:
         notes.append(
-            "This slip stays within the fill. The best circle found through the ground "
-            f"has F = {found[deep].min():.2f}."
+            "This slip stays within the fill. For the ground, give least_depth=."
         )
     moment = radius * float(slices.driving[best])
     return SlipCircle(
@@ -163,8 +178,19 @@ def doubts(found: SlipCircle) -> Iterator[str]:
             yield (
                 f"Layer {layer.name!r} consolidates, but its strength has a φ, so this "
                 "is the factor in the long term. Just after loading it is lower: give "
-                "Strength(cu, 0), or use safety_factor on a run."
+                "Strength(cu, 0)."
             )
+        elif clay and top < found.depth - 1e-6:
+            yield (
+                f"Layer {layer.name!r} has a φ, and feels only the pore pressure from "
+                "the load. Shear raises it further in a soft clay, so the factor is "
+                "too high. Give Strength(cu, 0, ratio=...)."
+            )
+    if (face := slope.face_factor) < min(found.factor / 2, 1):
+        yield (
+            f"The fill has no cohesion, and its steepest face has F = {face:.2f}. It "
+            "cannot stand without a wall. This circle leaves that face out."
+        )
     m_alpha = np.cos(alpha) + np.sin(alpha) * base.tan_phi / max(found.factor, 1e-9)
     steep = (m_alpha < LEAST_M_ALPHA) & (alpha * base.tan_phi < 0)
     resisting = (base.c + base.stress * base.tan_phi) * slices.length * np.cos(alpha)
@@ -174,23 +200,23 @@ def doubts(found: SlipCircle) -> Iterator[str]:
     ):
         yield (
             "The circle leaves the ground steeply through a soil with friction, where "
-            "Bishop's method overstates the resistance. Check with fem.failure."
+            "Bishop's method overstates the resistance. " + _CHECK
         )
     yield from _thin_soft_layer(found)
 
 
 def _thin_soft_layer(found: SlipCircle) -> Iterator[str]:
     slope = found._slope
+    x = slope.lines[0]
+    pressure = slope.pressure(x)
     # No mechanism fails under less than 4 cu.
-    safe = found.factor * slope.pressure(slope.lines[0]).max() / 4
+    safe = found.factor * pressure.max() / 4
     faces: Array = np.array([z for z in slope.profile.boundaries if z <= slope.firm])
-    middle = slope.at(
-        np.full(faces.size - 1, found.centre[0]), -(faces[1:] + faces[:-1]) / 2
-    )
-    cu = np.where(middle.tan_phi > 0, np.inf, middle.c)
+    middle = slope.at(np.full(faces.size - 1, x[pressure.argmax()]), -middles(faces))
+    cu = middle.c + middle.stress * middle.tan_phi
     within = faces[:-1] < 2 * max(found.depth, 0) + 2 * slope.height
     for index in np.argsort(cu):
-        if not (within[index] and cu[index] < safe):
+        if middle.tan_phi[index] or not (within[index] and cu[index] < safe):
             continue
         # Neighbours of a like strength slide as one layer.
         stronger = np.flatnonzero(cu > 2 * cu[index])
@@ -201,6 +227,6 @@ def _thin_soft_layer(found: SlipCircle) -> Iterator[str]:
             yield (
                 f"Layer {slope.profile.layers[index].name!r} is soft and thin. The "
                 "soil can slide along it, or be squeezed out, and a circle follows "
-                "neither. The true factor may be much lower. Check with fem.failure."
+                f"neither. The true factor may be much lower. {_CHECK}"
             )
             return

@@ -16,7 +16,8 @@ from consolnb.consolidation.run import solve
 from consolnb.consolidation.section import SectionRun, solved_once
 from consolnb.loads.base import PlacedLoad, undated
 from consolnb.loads.shapes import edges
-from consolnb.stability.circle import CRACK, SlipCircle, critical_circle, doubts
+from consolnb.stability.circle import SlipCircle, critical_circle, doubts
+from consolnb.stability.search import Limits
 from consolnb.stability.slope import Gain, Slope, checked_parts
 
 _ACROSS, _DEPTHS = 6, 32  # verticals on each side, and depths in each layer
@@ -37,7 +38,11 @@ class Safety(ShownAsTable):
 
 
 def safety_factor(
-    run: Consolidation | SectionRun, times: ArrayLike | None = None, *, crack: float = 0
+    run: Consolidation | SectionRun,
+    times: ArrayLike | None = None,
+    *,
+    crack: float = 0,
+    least_depth: float = 0,
 ) -> Safety:
     """`slip_circle` for the works of a run of `consolidate`, at some dates (s).
 
@@ -46,15 +51,15 @@ def safety_factor(
     ground is solved again on verticals across the section, with the drains only between
     the toes. The fill keeps the shape and the weight with which it was placed.
 
-    Without `times`, it takes each date at which a load has just risen or a vacuum has
-    just fallen, which is when the factor is least.
+    Without `times`, it takes each date at which a load has just changed or a vacuum has
+    just fallen, which is when the factor is least. The rest is as in `slip_circle`.
     """
     check_kind("run", run, "the result of consolidate", Consolidation, SectionRun)
     if type(run) not in (Consolidation, SectionRun):
         raise ValueError(
             "run must be the result of consolidate, not of finite elements."
         )
-    problem, crack = run._problem, CRACK.number("crack", crack)
+    problem, limits = run._problem, Limits.checked(crack, least_depth)
     ground = StrengthGain(problem)
     if times is None:
         times = np.unique(
@@ -62,7 +67,7 @@ def safety_factor(
                 end
                 for case in problem.cases
                 for _, end, size in case.history.changes()
-                if (case.loading and size > 0) or (case.suction and size < 0)
+                if case.loading or (case.suction and size < 0)
             ]
             or [0]
         )
@@ -71,7 +76,7 @@ def safety_factor(
     when = checked_times(times)
     slopes = map(ground.slope, when.ravel().tolist())
     circles = [
-        critical_circle(slope, crack) if slope.corners.size else None
+        critical_circle(slope, limits) if slope.corners.size else None
         for slope in slopes
     ]
     found = [circle for circle in circles if circle]

@@ -6,10 +6,11 @@ layer's very base. One more family, given by its angle, takes the slopes of the 
 """
 
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 
-from consolnb._checks import Array, Mask
+from consolnb._checks import Array, Mask, Range
 from consolnb._numerics.grid import middles
 from consolnb.stability.bishop import Arcs, factors, sliced
 from consolnb.stability.slope import Slope
@@ -21,12 +22,33 @@ _ANGLES = 0.02, 1.5  # rad, half of that at the centre
 _MOVES = np.array(list(product((0, -1, 1), repeat=3)), float)
 
 
+class Limits(NamedTuple):
+    """In m. See `slip_circle`."""
+
+    crack: float
+    least_depth: float
+
+    @classmethod
+    def checked(cls, crack: float, least_depth: float) -> "Limits":
+        length = Range("m", at_least=0)
+        return cls(
+            length.number("crack", crack), length.number("least_depth", least_depth)
+        )
+
+
 class _Trials:
     """A trial is a row: its family, the x of its head and of its toe, and a share."""
 
-    def __init__(self, slope: Slope, crack: float) -> None:
-        self.slope, self.crack = slope, crack
-        depths = [z for z in slope.profile.boundaries if z <= slope.firm]
+    def __init__(self, slope: Slope, limits: Limits) -> None:
+        self.slope, (self.crack, self.least_depth) = slope, limits
+        if self.least_depth >= slope.firm:
+            raise ValueError(
+                f"least_depth must be above the firm base at {slope.firm:g} m; got "
+                f"{self.least_depth:g}."
+            )
+        depths = np.unique(
+            np.clip(slope.profile.boundaries, self.least_depth, slope.firm)
+        )
         self.ranges = np.array([_ANGLES, *pairwise(depths)])
         # Any shorter is a local failure under the edge of a load.
         self.shortest = max(
@@ -64,6 +86,8 @@ class _Trials:
         possible &= (
             (deepest <= slope.firm + 1e-9) & (chord >= self.shortest) & (way != 0)
         )
+        if self.least_depth:
+            possible &= ~by_angle
         return Arcs(head, toe, head + way * along, y, radius), possible
 
     def factors(self, trials: Array, number: int) -> Array:
@@ -103,9 +127,9 @@ class _Trials:
         return np.array(rows, float)
 
 
-def critical_arcs(slope: Slope, crack: float) -> Arcs:
+def critical_arcs(slope: Slope, limits: Limits) -> Arcs:
     """The best arc from each of several starts, by a pattern search."""
-    trials = _Trials(slope, crack)
+    trials = _Trials(slope, limits)
     seeds = trials.seeds()
     found = trials.factors(seeds, _COARSE)
     order = np.argsort(found)[: np.isfinite(found).sum()]

@@ -12,6 +12,7 @@ import numpy as np
 
 from consolnb._checks import Array, Values
 from consolnb.ground.laws import Strength
+from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load, PlacedLoad
 from consolnb.loads.fill import Fill
@@ -60,9 +61,7 @@ class Slope:
     def firm(self) -> float:
         """The depth at which slip stops: the base, or the top of rock above it."""
         layers = self.profile.layers
-        number = max(
-            i + 1 for i, each in enumerate(layers) if each.strength or each.law
-        )
+        number = max(i + 1 for i, each in enumerate(layers) if _is_soil(each))
         return self.profile.boundaries[number]
 
     @cached_property
@@ -77,6 +76,18 @@ class Slope:
         tops = np.cumsum([0 * x, *(fill.thickness(x) for fill in self.fills)], axis=0)
         others = (p.stress(0, x) for p in self.parts if not isinstance(p, Fill))
         return x, tops[1:], sum(others, 0 * x)
+
+    @cached_property
+    def face_factor(self) -> float:
+        """tan φ / tan β of the steepest face without cohesion; inf if there is none."""
+        x = self.lines[0]
+        top = self.surface(x)
+        rise, higher = np.abs(np.diff(top)), np.arange(x.size - 1) + (np.diff(top) > 0)
+        soil = self.at(x[higher], top[higher] - rise / 2)
+        # A low step, as at the toe of a fill that makes up for settlement, is no face.
+        faces = (rise > 0.1 * self.height) & (soil.c == 0) & (soil.tan_phi > 0)
+        found = soil.tan_phi[faces] * np.diff(x)[faces] / rise[faces]
+        return float(found.min(initial=np.inf))
 
     def surface(self, x: Values) -> Array:
         corners, tops, _ = self.lines
@@ -102,8 +113,8 @@ class Slope:
         for fill, line in zip(self.fills, tops, strict=True):
             top = np.maximum(np.interp(x, corners, line), bottom)
             load += fill.gamma * (top - bottom)
-            if water > 0:
-                loss = fill.gamma - (fill.gamma_sat or fill.gamma) + profile.gamma_w
+            if water > 0 and fill.gamma_sat:
+                loss = fill.gamma - fill.gamma_sat + profile.gamma_w
                 load -= loss * (np.clip(water, bottom, top) - bottom)
             inside, own = (y > 0) & (y >= bottom), fill.strength or _NONE
             c = np.where(inside, own.c, c)
@@ -162,6 +173,12 @@ class Slope:
         ).T
 
 
+def _is_soil(layer: Layer) -> bool:
+    """Any other layer at the base is taken as rock or dense gravel."""
+    clay = (layer.cv or layer.k) and not layer.drained
+    return bool(layer.strength or layer.law or clay)
+
+
 def checked_parts(profile: Profile, parts: Sequence[Load]) -> list[PlacedLoad]:
     """Refuse what a circle through a cross-section cannot take."""
     placed: list[PlacedLoad] = []
@@ -183,11 +200,12 @@ def checked_parts(profile: Profile, parts: Sequence[Load]) -> list[PlacedLoad]:
             "A wide load has no slope to slip. Give the Fill an outline of (x, "
             "thickness) points."
         )
-    given = [i for i, layer in enumerate(profile.layers) if layer.strength or layer.law]
+    given = [i for i, layer in enumerate(profile.layers) if _is_soil(layer)]
     for layer in profile.layers[: max(given, default=0) + 1]:
         if layer.strength is None or not layer.strength._resists:
             raise ValueError(
                 f"Layer {layer.name!r} needs a strength for a slip circle, such as "
-                "Strength(cu, 0). Only rigid layers at the base may have none."
+                "Strength(cu, 0). Only layers at the base with no law, cv or k "
+                "may have none."
             )
     return placed

@@ -16,9 +16,10 @@ from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.loads.change import check_site
 from consolnb.loads.fill import Fill
-from consolnb.stability.circle import CRACK, SlipCircle, critical_circle, doubts
+from consolnb.stability.circle import SlipCircle, critical_circle, doubts
 from consolnb.stability.in_time import StrengthGain, fixed_strengths
-from consolnb.stability.slope import checked_parts
+from consolnb.stability.search import Limits
+from consolnb.stability.slope import Slope, checked_parts
 from consolnb.units import hour
 
 _LEAST_LIFT, _NEARLY = 0.02, 0.95  # of the height
@@ -54,6 +55,7 @@ def design_stages(
     degree: float = 0.8,
     most: int = 6,
     crack: float = 0,
+    least_depth: float = 0,
 ) -> StageDesign:
     """The lifts and waits that build `fill` with at least this `factor` of safety.
 
@@ -63,18 +65,25 @@ def design_stages(
     thin lift. If `most` lifts do not reach the top, a ValueError gives the height that
     they do reach.
 
-    The outline is the thickness placed. For a level, pass `design_fill(...).fill`.
+    The outline is the thickness placed. For a level, pass `design_fill(...).fill`,
+    whose slopes are steeper than those wanted. The rest is as in `slip_circle`.
     """
-    check_kind("fill", fill, "one Fill, with its final outline", Fill)
+    check_kind("fill", fill, "one Fill, with its final outline and no during()", Fill)
     check_site(profile, fill)
     checked_parts(profile, [fill])
     factor = Range(at_least=1, usual=(1, 3)).number("factor", factor)
     degree = Range(above=0, below=1, hint="It is a fraction.").number("degree", degree)
-    most, crack, top = (
-        count("most", most, 20),
-        CRACK.number("crack", crack),
-        fill._height,
+    most, top = count("most", most, 20), fill._height
+    limits, face = (
+        Limits.checked(crack, least_depth),
+        Slope(profile, [fill]).face_factor,
     )
+    if face < (1 if least_depth else factor):
+        raise ValueError(
+            "The slope of the fill is too steep for its own strength: its face has F "
+            f"= {face:.2f}, whatever the stages. Flatten it. To check only the ground, "
+            "give least_depth=."
+        )
     corners, thickness = fill._corners
     centre = float(corners[thickness == top][[0, -1]].mean())
 
@@ -90,7 +99,7 @@ def design_stages(
         @cache
         def tried(wait: float, high: float) -> SlipCircle:
             return critical_circle(
-                ground.slope(last + wait, _lift(fill, low, high)), crack
+                ground.slope(last + wait, _lift(fill, low, high)), limits
             )
 
         wait = _wait(works, last, degree) if low else 0

@@ -70,6 +70,7 @@ def section_table(run: SectionRun) -> Table:
 @as_table.register
 def fill_design_table(design: FillDesign) -> Table:
     rows = {"Extra thickness at x = 0 (m)": design.extra}
+    rows["Greatest extra thickness (m)"] = design.settlement.max()
     rows["Greatest thickness to place (m)"] = design.fill._height
     if np.isfinite(design.volume):
         rows["Volume to place (m³/m)"] = design.volume
