@@ -114,7 +114,7 @@ def test_a_safe_fill_needs_one_lift():
     ("strength", "options", "words"),
     [
         (Strength(10, 0), {}, "they reach [12]\\..*gains no strength"),
-        (Strength(10, 0, ratio=0.25), {"most": 1, "factor": 1.39}, "more lifts"),
+        (Strength(10, 0, ratio=0.25), {"most": 1, "factor": 1.39}, "most = 1 lifts"),
         (Strength(90, 0), {"factor": 1.5}, "too steep"),
     ],
 )

@@ -127,7 +127,7 @@ def add_section(
         if depth - ticks[-1] > 0.08 * base:
             ticks.append(depth)
     if raised > 0.1 * base:
-        ticks.insert(0, -raised)
+        ticks.insert(0, -float(f"{raised:.2g}"))
     ax.set_yticks(ticks, [f"{depth:.4g}".replace("-", "−") for depth in ticks])
     ax.spines["left"].set_bounds(ticks[0], base)
     ax.grid(False)

@@ -131,7 +131,9 @@ def design_stages(
     works = problem(fill.during([(0, 0)]))
     while (low := heights[-1]) < top:
         if len(lifts) == most:
-            advice = f"Allow more lifts than most = {most}, or add berms."
+            advice = (
+                f"That takes most = {most} lifts. More may reach higher; berms will."
+            )
             raise _out_of_reach(works, factor, low, advice)
         date, high, circle = next_lift(works, low, dates[-1])
         heights.append(high)
