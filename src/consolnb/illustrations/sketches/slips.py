@@ -53,7 +53,8 @@ def _moments(panels: Panels) -> None:
     ax.plot(*_on_circle(np.linspace(60, -60, 20), 0.55), color=INK, lw=0.8)
     for angle in (-38, 0, 38):
         ends = _on_circle(angle + np.array([-6, 6]), _RADIUS + 0.25)
-        arrow(ax, *zip(*ends, strict=True), RED)
+        tail, head = zip(*ends, strict=True)
+        arrow(ax, tail, head, RED)
     arrow(ax, (3.3, 2.2), (3.3, 3.6))
     ax.plot([3.3, 3.3], [0.5, 2.2], color=GREY, lw=0.6)
     breadth(ax, 3.3, _X, _Y, "d", -0.3)
