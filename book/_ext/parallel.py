@@ -30,7 +30,7 @@ def share_the_pages(app: Sphinx) -> None:
     if app.builder.format == "html":
         app.parallel = _PROCESSES
         # In Sphinx's own batches of 15 pages, the last runs alone for minutes.
-        builders.make_chunks = _in_pairs
+        vars(builders)["make_chunks"] = _in_pairs
         for name in app.extensions.keys() & _STATELESS:
             app.extensions[name].parallel_read_safe = True
         # The kernels inherit this. Their threads would only fight for the cores.
