@@ -17,7 +17,7 @@ from consolnb.ground.law import is_nonlinear
 from consolnb.ground.layer import Layer
 from consolnb.ground.profile import Profile
 from consolnb.ground.time_scales import TimeScales
-from consolnb.loads.base import Load, undated
+from consolnb.loads.base import Load, PlacedLoad, undated
 from consolnb.loads.buoyancy import Buoyancy
 from consolnb.loads.change import LoadCase, Loading
 from consolnb.settlement.quadrature import integrate
@@ -88,6 +88,12 @@ class Problem:
     def shares(self, times: Values) -> Array:
         """Shaped (*times, cases)."""
         return np.stack([case.history.at(times) for case in self.cases], axis=-1)
+
+    def placed_at(self, time: float) -> list[PlacedLoad]:
+        """The loads that press on the ground at a time, each at its share then."""
+        shares = self.shares(time)[list(self.owners)].tolist()
+        pairs = zip(map(undated, self.load.parts), shares, strict=True)
+        return [p._scaled(s) for p, s in pairs if isinstance(p, PlacedLoad) and s]
 
     @property
     def peaks(self) -> Array:

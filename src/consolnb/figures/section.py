@@ -29,7 +29,6 @@ from consolnb.ground.profile import Profile
 from consolnb.loads.base import (
     Load,
     LoadSum,
-    PlacedLoad,
     peak_share,
     placed_parts,
     undated,
@@ -150,9 +149,7 @@ def _draw_settled(
         row, standing = result.total, placed_parts(load)
     else:
         row = result.settlement_at(time := float(np.max(result.times)))
-        shares = result._problem.shares(time)[list(result._problem.owners)]
-        pairs = zip(map(undated, result._problem.load.parts), shares, strict=True)
-        standing = [p._scaled(s) for p, s in pairs if isinstance(p, PlacedLoad) and s]
+        standing = result._problem.placed_at(time)
     order = np.argsort(result.x)
     x, row = result.x[order], row[order]
     fills = [part for part in standing if isinstance(part, Fill)]

@@ -24,9 +24,8 @@ from consolnb.loads.fill import Fill
 from consolnb.loads.shapes import Embankment, Strip, Uniform, edges
 
 _ACROSS, _MOST_CORNERS, _SLICES = 32, 60, 24
-_OUTSIDE = np.array(
-    [0.05, 0.15, 0.35, 0.7, 1.5, 3]
-)  # depths of ground beyond the loads
+# In depths of ground, beyond the loads.
+_OUTSIDE = np.array([0.05, 0.15, 0.35, 0.7, 1.5, 3])
 _TOLERANCE = 1e-7  # of the depth of ground
 _MOST_UNLOADING = 0.9  # of the initial effective stress
 
@@ -91,14 +90,14 @@ class Buoyancy:
         _refuse_other_loads(placed)
         self._profile, self.x = profile, _verticals(profile, placed)
         falls = [part for part in parts if isinstance(part, Drawdown)]
-        self._water = new_water(profile, falls) if falls else None
+        water = new_water(profile, falls) if falls else None
         self._falls = np.array([getattr(part, "upper", 0) for part in parts])
         self._fills = np.flatnonzero([isinstance(part, Fill) for part in parts])
         fills = [part for part in parts if isinstance(part, Fill)]
         self._thickness = np.array([fill.thickness(self.x) for fill in fills])
         # Under water, up to the top of each fill, less what the next one accounts for.
         self._loss = -np.diff(
-            [_loss(fill, profile.gamma_w) for fill in fills], append=0
+            [_checked_loss(fill, profile.gamma_w) for fill in fills], append=0
         )
         # The weight that the ground above each boundary would lose under water.
         losses = [
@@ -118,8 +117,8 @@ class Buoyancy:
                 if any(layer.Eu for layer in profile.layers):
                     mean = part.mean_stress(z, self.x)
                     self._deviator[index] = self._stress[index] - mean
-        if self._water:  # all the drawdowns have one share
-            self._stress[parts.index(falls[0])] = self._water.stress_change(z)
+        if water:  # all the drawdowns have one share
+            self._stress[parts.index(falls[0])] = water.stress_change(z)
         self._solved: dict[bytes, Array] = {}
 
     def points(self, z: Array, x: Values) -> Points:
@@ -193,17 +192,14 @@ class Buoyancy:
         return found
 
 
-def _loss(fill: Fill, gamma_w: float) -> float:
-    """Of unit weight, under water."""
-    if fill.gamma_sat is None:
-        return 0
-    if fill.gamma_sat > fill.gamma + gamma_w:
+def _checked_loss(fill: Fill, gamma_w: float) -> float:
+    if fill.gamma_sat is not None and fill.gamma_sat > fill.gamma + gamma_w:
         raise ValueError(
             "Fill: gamma_sat must be at most gamma + gamma_w = "
             f"{fill.gamma + gamma_w:g} kN/m³, since only water is added; got "
             f"{fill.gamma_sat:g}."
         )
-    return fill.gamma - fill.gamma_sat + gamma_w
+    return fill._loss(gamma_w)
 
 
 def _refuse_other_loads(placed: list[PlacedLoad]) -> None:

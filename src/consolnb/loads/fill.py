@@ -113,6 +113,10 @@ class Fill(PlacedLoad):
     def _magnitude(self) -> float:
         return self.gamma * self._height
 
+    def _loss(self, gamma_w: float) -> float:
+        """Of unit weight, under water."""
+        return 0 if self.gamma_sat is None else self.gamma - self.gamma_sat + gamma_w
+
     def _scaled(self, share: float) -> Self:
         factors = [1, share] if self._corners[0].size else share
         return replace(self, outline=np.multiply(self.outline, factors))

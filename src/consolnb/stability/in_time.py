@@ -79,15 +79,17 @@ def safety_factor(
         critical_circle(slope, limits) if slope.corners.size else None
         for slope in slopes
     ]
-    found = [circle for circle in circles if circle]
-    notes = dict.fromkeys(note for circle in found for note in circle.notes)
-    warned = warn_each(
-        dict.fromkeys(each for circle in found for each in doubts(circle))
-    )
+    notes = report([circle for circle in circles if circle], problem)
     factor = np.reshape([c.factor if c else np.inf for c in circles], when.shape)
     factor.flags.writeable = False
-    told = *notes, *fixed_strengths(problem), *warned
-    return Safety(plain(when), plain(factor), tuple(circles), told)
+    return Safety(plain(when), plain(factor), tuple(circles), notes)
+
+
+def report(circles: list[SlipCircle], problem: Problem) -> tuple[str, ...]:
+    """Warn of any doubts about some circles, and return each of their notes once."""
+    notes = dict.fromkeys(note for circle in circles for note in circle.notes)
+    found = dict.fromkeys(doubt for circle in circles for doubt in doubts(circle))
+    return *notes, *fixed_strengths(problem), *warn_each(found)
 
 
 def fixed_strengths(problem: Problem) -> list[str]:
@@ -105,8 +107,8 @@ class StrengthGain:
 
     def __init__(self, problem: Problem) -> None:
         self._problem, profile = problem, problem.profile
-        self._parts = checked_parts(profile, [*map(undated, problem.load.parts)])
-        whole = Slope(profile, self._parts)
+        parts = checked_parts(profile, [*map(undated, problem.load.parts)])
+        whole = Slope(profile, parts)
         left, right = whole.corners[[0, -1]]
         outside = _OUTSIDE * whole.firm
         self._x = np.concatenate(
@@ -117,7 +119,7 @@ class StrengthGain:
         self._z = np.append(
             faces[:-1, None] + np.diff(faces)[:, None] * crowded, faces[-1]
         )
-        wide = not all(map(edges, self._parts))
+        wide = not all(map(edges, parts))
         bare = replace(
             problem,
             drains=None,
@@ -133,9 +135,7 @@ class StrengthGain:
     def slope(self, time: float, *more: PlacedLoad) -> Slope:
         """At a date, with `more` loads placed at that instant."""
         problem, z = self._problem, self._z
-        shares = problem.shares(time)
-        pairs = zip(self._parts, shares[list(problem.owners)].tolist(), strict=True)
-        parts = [part._scaled(share) for part, share in pairs if share]
+        shares, parts = problem.shares(time), problem.placed_at(time)
         # The stress is greatest now, or just before some load came off.
         past = np.append(np.nextafter(problem.breaks[problem.breaks <= time], 0), time)
         fields = {}

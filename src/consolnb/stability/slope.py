@@ -60,9 +60,7 @@ class Slope:
     @cached_property
     def firm(self) -> float:
         """The depth at which slip stops: the base, or the top of rock above it."""
-        layers = self.profile.layers
-        number = max(i + 1 for i, each in enumerate(layers) if _is_soil(each))
-        return self.profile.boundaries[number]
+        return self.profile.boundaries[len(_above_firm_base(self.profile))]
 
     @cached_property
     def height(self) -> float:
@@ -113,9 +111,9 @@ class Slope:
         for fill, line in zip(self.fills, tops, strict=True):
             top = np.maximum(np.interp(x, corners, line), bottom)
             load += fill.gamma * (top - bottom)
-            if water > 0 and fill.gamma_sat:
-                loss = fill.gamma - fill.gamma_sat + profile.gamma_w
-                load -= loss * (np.clip(water, bottom, top) - bottom)
+            if water > 0:
+                under_water = np.clip(water, bottom, top) - bottom
+                load -= fill._loss(profile.gamma_w) * under_water
             inside, own = (y > 0) & (y >= bottom), fill.strength or _NONE
             c = np.where(inside, own.c, c)
             tan_phi = np.where(inside, np.tan(np.radians(own.phi)), tan_phi)
@@ -149,16 +147,16 @@ class Slope:
             initial = initial - slow * self._excess(x, gain)
         return initial, c, tan_phi
 
+    @cached_property
+    def _weights(self) -> list[Array]:
+        """The pressures (kPa) of all the parts and of those known, at `lines`."""
+        x = self.lines[0]
+        groups = self.parts, self.known
+        return [sum((part.stress(0, x) for part in parts), 0 * x) for parts in groups]
+
     def _excess(self, x: Array, gain: Gain) -> Array:
         """A slice's weight does not spread with depth, so its pressure must not."""
-        now, before = (
-            np.interp(
-                x,
-                self.lines[0],
-                sum((p.stress(0, self.lines[0]) for p in parts), 0 * self.lines[0]),
-            )
-            for parts in (self.parts, self.known)
-        )
+        now, before = (np.interp(x, self.lines[0], each) for each in self._weights)
         share = np.clip(gain.pressure / np.maximum(gain.added, 1e-9), 0, 1)
         return np.asarray(gain.pressure + share * (before - gain.added) + now - before)
 
@@ -177,6 +175,11 @@ def _is_soil(layer: Layer) -> bool:
     """Any other layer at the base is taken as rock or dense gravel."""
     clay = (layer.cv or layer.k) and not layer.drained
     return bool(layer.strength or layer.law or clay)
+
+
+def _above_firm_base(profile: Profile) -> Sequence[Layer]:
+    soils = [i for i, layer in enumerate(profile.layers) if _is_soil(layer)]
+    return profile.layers[: max(soils, default=0) + 1]
 
 
 def checked_parts(profile: Profile, parts: Sequence[Load]) -> list[PlacedLoad]:
@@ -200,8 +203,7 @@ def checked_parts(profile: Profile, parts: Sequence[Load]) -> list[PlacedLoad]:
             "A wide load has no slope to slip. Give the Fill an outline of (x, "
             "thickness) points."
         )
-    given = [i for i, layer in enumerate(profile.layers) if _is_soil(layer)]
-    for layer in profile.layers[: max(given, default=0) + 1]:
+    for layer in _above_firm_base(profile):
         if layer.strength is None or not layer.strength._resists:
             raise ValueError(
                 f"Layer {layer.name!r} needs a strength for a slip circle, such as "

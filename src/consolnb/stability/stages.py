@@ -6,7 +6,7 @@ from operator import add
 
 import numpy as np
 
-from consolnb._checks import Range, check_kind, count, warn_each
+from consolnb._checks import Range, check_kind, count
 from consolnb._display import ShownAsTable
 from consolnb._numerics.roots import safe_root
 from consolnb.consolidation.problem import Problem
@@ -16,8 +16,8 @@ from consolnb.ground.profile import Profile
 from consolnb.loads.base import Load
 from consolnb.loads.change import check_site
 from consolnb.loads.fill import Fill
-from consolnb.stability.circle import SlipCircle, critical_circle, doubts
-from consolnb.stability.in_time import StrengthGain, fixed_strengths
+from consolnb.stability.circle import SlipCircle, critical_circle
+from consolnb.stability.in_time import StrengthGain, fixed_strengths, report
 from consolnb.stability.search import Limits
 from consolnb.stability.slope import Slope, checked_parts
 from consolnb.units import hour
@@ -74,10 +74,8 @@ def design_stages(
     factor = Range(at_least=1, usual=(1, 3)).number("factor", factor)
     degree = Range(above=0, below=1, hint="It is a fraction.").number("degree", degree)
     most, top = count("most", most, 20), fill._height
-    limits, face = (
-        Limits.checked(crack, least_depth),
-        Slope(profile, [fill]).face_factor,
-    )
+    limits = Limits.checked(crack, least_depth)
+    face = Slope(profile, [fill]).face_factor
     if face < (1 if least_depth else factor):
         raise ValueError(
             "The slope of the fill is too steep for its own strength: its face has F "
@@ -105,12 +103,8 @@ def design_stages(
         wait = _wait(works, last, degree) if low else 0
         high, least = top, min(low + _LEAST_LIFT * top, top)
         # Rather than leave a thin last lift, wait longer.
-        if (
-            low
-            and tried(wait, max(_NEARLY * top, least)).factor
-            >= factor
-            <= tried(2 * wait, top).factor
-        ):
+        nearly = low and tried(wait, max(_NEARLY * top, least)).factor >= factor
+        if nearly and tried(2 * wait, top).factor >= factor:
             wait *= 2
         if tried(wait, top).factor < factor:
             if (limit := tried(wait, least)).factor < factor:
@@ -141,13 +135,9 @@ def design_stages(
         circles.append(circle)
         lifts.append(_lift(fill, low, high).during([(date, 1)]))
         works = problem(reduce(add, lifts))
-    notes = dict.fromkeys(note for found in circles for note in found.notes)
-    warned = warn_each(
-        dict.fromkeys(each for found in circles for each in doubts(found))
-    )
-    told = *notes, *fixed_strengths(works), *warned
+    notes = report(circles, works)
     return StageDesign(
-        tuple(heights[1:]), tuple(dates[1:]), tuple(circles), works.load, told
+        tuple(heights[1:]), tuple(dates[1:]), tuple(circles), works.load, notes
     )
 
 
